@@ -1,0 +1,137 @@
+//! The flags that override a job's options and machine. Lengths are in the job's units.
+
+use toolseq::{Control, Job, Material, Objective, Preset, Solver};
+
+/// The flags that `plan` and `inspect` share.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Roughing")]
+pub struct GeometryFlags {
+    /// Stock to leave on the walls, in the job's units [default: 0]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    allowance: Option<f64>,
+    /// The share of each pocket to clear [default: 0.9]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    coverage: Option<f64>,
+    /// List round holes narrower than this for drilling [default: 8 mm; none for index]
+    #[arg(long, value_name = "X")]
+    drill_below: Option<f64>,
+    /// Work on at most this many threads [default: every core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl GeometryFlags {
+    pub fn apply(&self, job: &mut Job) {
+        let options = &mut job.options;
+        options.allowance = self.allowance.unwrap_or(options.allowance);
+        options.coverage = self.coverage.unwrap_or(options.coverage);
+        options.drill_below = self.drill_below.or(options.drill_below);
+    }
+
+    pub fn control(&self) -> Control<'static> {
+        Control::new().threads(self.threads.unwrap_or(0))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Choosing")]
+pub struct PlanFlags {
+    /// What to minimise: cost, time or index [default: cost]
+    #[arg(long, value_name = "NAME")]
+    objective: Option<Objective>,
+    /// How to search: exact or genetic [default: exact]
+    #[arg(long, value_name = "NAME")]
+    solver: Option<Solver>,
+    /// The seed of the genetic algorithm [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Use exactly this many tools
+    #[arg(long, value_name = "N", group = "count")]
+    tool_count: Option<usize>,
+    /// Use at most this many tools, unless the part needs more [default: 6]
+    #[arg(long, value_name = "N", group = "count")]
+    max_tools: Option<usize>,
+    /// Score these tools instead of searching
+    #[arg(long, value_name = "NAME,...", group = "count")]
+    sequence: Vec<String>,
+    /// Tools that must be used
+    #[arg(long, value_name = "NAME,...")]
+    require: Vec<String>,
+    /// Tools that must not be used
+    #[arg(long, value_name = "NAME,...")]
+    exclude: Vec<String>,
+    /// Return the best plan found after this long [default: 10]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<f64>,
+    /// Change any key of the job, such as options.index.lambda=50 or machine.power=2.2
+    #[arg(long, value_name = "KEY=VALUE", value_parser = as_patch)]
+    set: Vec<String>,
+    #[command(flatten)]
+    pub geometry: GeometryFlags,
+    /// The thickest stock that may be left beyond the allowance
+    #[arg(long, value_name = "X", help_heading = "Roughing")]
+    max_rest: Option<f64>,
+    /// aluminium, brass, mild-steel, stainless, titanium, plastics or wood [default: aluminium]
+    #[arg(long, value_name = "NAME", help_heading = "Shop")]
+    pub material: Option<Material>,
+    /// machining-centre or hobby-router [default: machining-centre]
+    #[arg(long, value_name = "NAME", help_heading = "Shop")]
+    machine: Option<Preset>,
+    /// How long a tool change takes [default: the machine's]
+    #[arg(long, value_name = "SECONDS", help_heading = "Shop")]
+    tool_change: Option<f64>,
+    /// What an hour of the machine costs [default: the machine's]
+    #[arg(long, value_name = "X", help_heading = "Shop")]
+    hourly_rate: Option<f64>,
+}
+
+impl PlanFlags {
+    pub fn apply(&self, job: &mut Job) -> toolseq::Result<()> {
+        self.set.iter().try_for_each(|patch| job.update(patch))?;
+        self.geometry.apply(job);
+        let known: Vec<&str> = job.tools.iter().map(|tool| tool.name.as_str()).collect();
+        let options = &mut job.options;
+        options.objective = self.objective.unwrap_or(options.objective);
+        options.solver = self.solver.unwrap_or(options.solver);
+        options.seed = self.seed.unwrap_or(options.seed);
+        options.time_limit = self.time_limit.unwrap_or(options.time_limit);
+        options.max_rest = self.max_rest.or(options.max_rest);
+        options.material = self.material.unwrap_or(options.material);
+        if self.tool_count.is_some() || self.max_tools.is_some() || !self.sequence.is_empty() {
+            options.tool_count = self.tool_count;
+            options.max_tools = self.max_tools;
+            options.sequence = split_names(&self.sequence, &known);
+        }
+        for (flag, names) in [(&self.require, &mut options.require), (&self.exclude, &mut options.exclude)] {
+            if !flag.is_empty() {
+                *names = split_names(flag, &known);
+            }
+        }
+        let machine = &mut job.machine;
+        machine.preset = self.machine.unwrap_or(machine.preset);
+        machine.tool_change = self.tool_change.or(machine.tool_change);
+        machine.hourly_rate = self.hourly_rate.or(machine.hourly_rate);
+        Ok(())
+    }
+}
+
+/// Splits lists at their commas, but not inside a known name: libraries have names such as `6mm, 3 flutes`.
+fn split_names(lists: &[String], known: &[&str]) -> Vec<String> {
+    let mut names = Vec::new();
+    for list in lists {
+        let mut parts = &list.split(',').collect::<Vec<_>>()[..];
+        while !parts.is_empty() {
+            let taken = (1..=parts.len()).rfind(|&n| known.contains(&parts[..n].join(",").trim())).unwrap_or(1);
+            names.push(parts[..taken].join(",").trim().to_owned());
+            parts = &parts[taken..];
+        }
+    }
+    names
+}
+
+/// `a.b=1` as the merge patch `{"a": {"b": 1}}`.
+fn as_patch(setting: &str) -> Result<String, String> {
+    let (key, value) = setting.split_once('=').ok_or("write KEY=VALUE, such as machine.power=2.2")?;
+    let value = serde_json::from_str(value).unwrap_or_else(|_| serde_json::Value::from(value));
+    Ok(key.trim().rsplit('.').fold(value, |value, key| serde_json::json!({ key: value })).to_string())
+}

@@ -1,0 +1,1 @@
+//! Drawings, jobs and tool libraries from files.

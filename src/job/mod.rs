@@ -1,0 +1,111 @@
+//! A job: pockets, tools, the machine and options.
+
+mod check;
+pub(crate) mod json;
+mod machine;
+pub(crate) mod names;
+mod options;
+mod pocket;
+mod tool;
+pub(crate) mod units;
+
+pub(crate) use check::Checked;
+pub use machine::{Machine, MachineData, Preset};
+pub use options::{CuttingOptions, GeneticOptions, IndexOptions, Material, Objective, Options, Solver};
+pub use pocket::{KeepOut, Pocket, Vertex};
+pub use tool::Tool;
+pub use units::Units;
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the JSON formats that this release writes.
+pub const FORMAT: u32 = 1;
+
+/// A part to plan, as its author wrote it. Every length is in [`Job::units`].
+///
+/// Nothing is checked until the job is planned or inspected.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Job {
+    /// The version of the format: [`FORMAT`].
+    pub format: u32,
+    /// The part's name.
+    pub name: String,
+    /// The unit of every length and feed.
+    pub units: Units,
+    /// The Z height of the stock's top. Default: the highest pocket top.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stock_top: Option<f64>,
+    /// The part's outer loops. They only frame the pictures, and bound no tool.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub outline: Vec<Vec<Vertex>>,
+    /// What to remove.
+    pub pockets: Vec<Pocket>,
+    /// Clamps and neighbouring walls.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub keep_out: Vec<KeepOut>,
+    /// The tools to choose from.
+    pub tools: Vec<Tool>,
+    /// The machine.
+    pub machine: Machine,
+    /// What to plan for, and how.
+    pub options: Options,
+    /// What the job's author wants the operator to know. These lead the plan's warnings.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+}
+
+impl Default for Job {
+    fn default() -> Self {
+        Self {
+            format: FORMAT,
+            name: String::new(),
+            units: Units::default(),
+            stock_top: None,
+            outline: Vec::new(),
+            pockets: Vec::new(),
+            keep_out: Vec::new(),
+            tools: Vec::new(),
+            machine: Machine::default(),
+            options: Options::default(),
+            notes: Vec::new(),
+        }
+    }
+}
+
+impl Job {
+    /// Adds tools whose lengths are in `units`, converting them to the job's.
+    pub fn add_tools(&mut self, tools: impl IntoIterator<Item = Tool>, units: Units) {
+        let factor = units.in_mm() / self.units.in_mm();
+        self.tools.extend(tools.into_iter().map(|mut tool| {
+            tool.scale(factor);
+            tool
+        }));
+    }
+
+    /// Rewrites every length in `units`. The part stays the same size.
+    pub fn convert_to(&mut self, units: Units) {
+        if units == self.units {
+            return;
+        }
+        let factor = self.units.in_mm() / units.in_mm();
+        let scale = |length: &mut Option<f64>| *length = length.map(|length| length * factor);
+        scale(&mut self.stock_top);
+        scale(&mut self.options.max_rest);
+        scale(&mut self.options.drill_below);
+        self.options.allowance *= factor;
+        // Surface speed is in m/min beside mm, and in ft/min beside inches.
+        let metres = |units| if units == Units::Inches { 0.3048 } else { 1.0 };
+        let speed = &mut self.options.cutting.surface_speed;
+        *speed = speed.map(|speed| speed * metres(self.units) / metres(units));
+        for vertex in self.outline.iter_mut().flatten() {
+            *vertex = Vertex::arc(vertex.x * factor, vertex.y * factor, vertex.bulge);
+        }
+        self.pockets.iter_mut().for_each(|pocket| pocket.scale(factor));
+        self.keep_out.iter_mut().for_each(|region| region.scale(factor));
+        self.tools.iter_mut().for_each(|tool| tool.scale(factor));
+        self.machine.scale(factor);
+        self.units = units;
+    }
+}

@@ -1,0 +1,108 @@
+//! End mills.
+
+use serde::{Deserialize, Serialize};
+
+/// A flat or bull-nose end mill. Only the diameter is needed; cutting data that is not given comes from a table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Tool {
+    /// Its name in the plan. An empty one is made from the diameter, as `D8`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// Its number in the changer. A free one is given to a tool that has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub number: Option<u32>,
+    /// The cutting diameter.
+    pub diameter: f64,
+    /// The length of the cutting edges. Default: the reach.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flute_length: Option<f64>,
+    /// The length below the holder. Default: the flute length. A tool with neither is taken to reach, with a warning.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
+    /// Default: the diameter.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shank_diameter: Option<f64>,
+    /// The widest part of the holder and spindle nose. Only with this may the holder go below the stock's top.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holder_diameter: Option<f64>,
+    /// 0 for a flat end mill; less than half the diameter for a bull-nose.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub corner_radius: Option<f64>,
+    /// The number of flutes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flutes: Option<u32>,
+    /// What a new one costs, in the currency of the machine's hourly rate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub price: Option<f64>,
+    /// Minutes of cutting before it is worn out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub life: Option<f64>,
+    /// Spindle speed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rpm: Option<f64>,
+    /// Cutting feed, a minute.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub feed: Option<f64>,
+    /// Feed for each tooth. It is used when `feed` is not given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chip_load: Option<f64>,
+    /// Feed when going down into stock, a minute.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plunge: Option<f64>,
+    /// Depth of each level.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stepdown: Option<f64>,
+    /// Distance between passes, as a length.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stepover: Option<f64>,
+}
+
+impl Tool {
+    /// A flat end mill of which nothing else is known.
+    pub fn new(name: impl Into<String>, diameter: f64) -> Self {
+        Self {
+            name: name.into(),
+            diameter,
+            number: None,
+            flute_length: None,
+            reach: None,
+            shank_diameter: None,
+            holder_diameter: None,
+            corner_radius: None,
+            flutes: None,
+            price: None,
+            life: None,
+            rpm: None,
+            feed: None,
+            chip_load: None,
+            plunge: None,
+            stepdown: None,
+            stepover: None,
+        }
+    }
+
+    /// The optional figures that have a length in them, with their keys.
+    pub(crate) fn lengths_mut(&mut self) -> [(&'static str, &mut Option<f64>); 10] {
+        [
+            ("flute_length", &mut self.flute_length),
+            ("reach", &mut self.reach),
+            ("shank_diameter", &mut self.shank_diameter),
+            ("holder_diameter", &mut self.holder_diameter),
+            ("corner_radius", &mut self.corner_radius),
+            ("feed", &mut self.feed),
+            ("chip_load", &mut self.chip_load),
+            ("plunge", &mut self.plunge),
+            ("stepdown", &mut self.stepdown),
+            ("stepover", &mut self.stepover),
+        ]
+    }
+
+    pub(crate) fn scale(&mut self, factor: f64) {
+        self.diameter *= factor;
+        for (_, length) in self.lengths_mut() {
+            *length = length.map(|length| length * factor);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Millimetres and inches.
+
+use serde::{Deserialize, Serialize};
+
+/// The unit of every length in a job.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Units {
+    /// Millimetres, and feeds in mm/min.
+    #[default]
+    #[serde(rename = "mm")]
+    Millimetres,
+    /// Inches, and feeds in in/min.
+    #[serde(rename = "in", alias = "inch")]
+    Inches,
+}
+
+impl Units {
+    /// Millimetres in one of this unit.
+    pub fn in_mm(self) -> f64 {
+        match self {
+            Self::Millimetres => 1.0,
+            Self::Inches => 25.4,
+        }
+    }
+
+    /// `mm` or `in`.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Millimetres => "mm",
+            Self::Inches => "in",
+        }
+    }
+
+    /// A length given in mm, written in this unit to the places that a shop uses, without the symbol.
+    ///
+    /// ```
+    /// assert_eq!(toolseq::Units::Inches.figure(6.35), "0.25");
+    /// ```
+    pub fn figure(self, mm: f64) -> String {
+        trimmed(mm / self.in_mm(), if self == Self::Inches { 4 } else { 3 })
+    }
+
+    /// A length given in mm, with the symbol.
+    pub(crate) fn length(self, mm: f64) -> String {
+        format!("{} {}", self.figure(mm), self.symbol())
+    }
+
+    /// An area given in mm2, with the symbol.
+    pub(crate) fn area(self, mm2: f64) -> String {
+        let places = if self == Self::Inches { 4 } else { 1 };
+        format!("{} {}²", trimmed(mm2 / self.in_mm().powi(2), places), self.symbol())
+    }
+
+    /// A place given in mm.
+    pub(crate) fn point(self, x: f64, y: f64) -> String {
+        format!("({}, {})", self.figure(x), self.figure(y))
+    }
+}
+
+/// `value` to at most `places` decimals, without trailing zeros.
+pub(crate) fn trimmed(value: f64, places: usize) -> String {
+    let text = format!("{value:.places$}");
+    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0".to_owned() } else { text.to_owned() }
+}

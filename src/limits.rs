@@ -1,0 +1,26 @@
+//! The largest input that toolseq accepts. Later releases may raise these, and never lower them.
+
+/// Pockets in a job.
+pub const POCKETS: usize = 100_000;
+/// Vertices in one pocket, its islands included.
+pub const VERTICES_PER_POCKET: usize = 200_000;
+/// Islands in one pocket.
+pub const ISLANDS_PER_POCKET: usize = 5_000;
+/// Vertices in a job.
+pub const VERTICES: usize = 5_000_000;
+/// Tools in a job.
+pub const TOOLS: usize = 1_000;
+/// Pockets that differ, times pairs of tools that fit them: the size of the table that the search works on.
+pub const VISITS: usize = 100_000_000;
+/// The distance of a vertex, a top or a floor from the origin along any axis, in mm.
+pub const COORDINATE: f64 = 1e6;
+/// The width, length or depth of one pocket, in mm.
+pub const POCKET_SIZE: f64 = 50_000.0;
+/// The bulge of an arc. This one sweeps 359.8 degrees.
+pub const BULGE: f64 = 1_000.0;
+/// The smallest tool diameter, in mm.
+pub const SMALLEST_DIAMETER: f64 = 0.05;
+/// The largest tool diameter, in mm.
+pub const LARGEST_DIAMETER: f64 = 1_000.0;
+/// Bytes in a file, before or after unzipping.
+pub const FILE_BYTES: usize = 128 << 20;

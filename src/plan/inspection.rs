@@ -1,0 +1,65 @@
+//! What each tool reaches, by geometry alone.
+
+use crate::job::{Units, json};
+use serde::{Deserialize, Serialize};
+
+/// What each tool reaches in each pocket, and the tool sets of the offset-loop rule. In mm and mm2.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// The version of the format: [`FORMAT`](crate::FORMAT).
+    pub format: u32,
+    /// The part's name.
+    pub name: String,
+    /// The units that the job was written in, and that the messages use.
+    pub job_units: Units,
+    /// The diameter of the largest usable tool.
+    pub d_max: Option<f64>,
+    /// The diameter of the largest usable tool that roughs every pocket in one piece.
+    pub d_key: Option<f64>,
+    /// The diameter of the smallest usable tool.
+    pub d_min: Option<f64>,
+    /// The usable tools larger than `d_key`, largest first.
+    pub performance_tools: Vec<String>,
+    /// The other usable tools, largest first.
+    pub key_tools: Vec<String>,
+    /// Every pocket, in the job's order.
+    pub pockets: Vec<PocketReach>,
+    /// What was repaired or assumed, and why there is no key tool if there is none.
+    pub warnings: Vec<String>,
+}
+
+/// What each tool reaches in one pocket.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PocketReach {
+    /// The pocket's name.
+    pub name: String,
+    /// From its top to its floor.
+    pub depth: f64,
+    /// The area of its target: the pocket less the allowance.
+    pub area: f64,
+    /// Every tool, in the job's order.
+    pub tools: Vec<ToolReach>,
+}
+
+/// What one tool reaches in one pocket.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ToolReach {
+    /// The tool's name.
+    pub tool: String,
+    /// Its diameter.
+    pub diameter: f64,
+    /// The separate pieces of the region where its axis may go; 0 where it does not fit.
+    pub pieces: u32,
+    /// The area of the target that it can sweep.
+    pub area: f64,
+}
+
+impl Inspection {
+    /// The inspection as JSON.
+    pub fn to_json(&self) -> String {
+        json::to_json(self)
+    }
+}
