@@ -1,9 +1,9 @@
 //! Threads, progress and cancelling.
 
 use crate::error::{Error, ErrorKind, Result};
-use std::panic::resume_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -38,6 +38,7 @@ pub struct Progress {
 pub struct Control<'a> {
     threads: usize,
     on_progress: Option<Box<dyn FnMut(Progress) -> bool + 'a>>,
+    host: Option<(Arc<Watch>, Launch)>,
 }
 
 impl<'a> Control<'a> {
@@ -60,103 +61,145 @@ impl<'a> Control<'a> {
         self
     }
 
+    /// For a caller that attends to `watch` itself, from another thread, and starts threads its own way.
+    pub(crate) fn hosted(watch: Arc<Watch>, launch: Launch) -> Self {
+        Self { host: Some((watch, launch)), ..Self::default() }
+    }
+
     /// Runs `work`, on a thread of its own if the caller's is needed for the callback.
     pub(crate) fn run<T: Send>(&mut self, stage: Stage, work: impl FnOnce(&Crew) -> Result<T> + Send) -> Result<T> {
-        let crew = Crew::new(self.threads);
-        crew.begin(stage, 1);
-        let Some(callback) = &mut self.on_progress else {
-            return work(&crew);
-        };
-        if !callback(crew.progress()) {
-            return Err(cancelled());
+        let mut crew = Crew::new(self.threads);
+        if let Some(host) = &self.host {
+            (crew.watch, crew.launch) = host.clone();
         }
-        let finished = Flag::default();
-        thread::scope(|scope| {
-            let worker = thread::Builder::new()
-                .spawn_scoped(scope, || {
-                    let _raise = RaiseOnDrop(&finished);
-                    work(&crew)
-                })
-                .map_err(|cause| Error::new(ErrorKind::Internal, format!("no thread could be started: {cause}")))?;
-            while !finished.wait(PROGRESS_INTERVAL) {
-                if !callback(crew.progress()) {
-                    crew.cancelled.store(true, Relaxed);
-                    break;
-                }
+        crew.begin(stage, 1);
+        match &mut self.on_progress {
+            Some(callback) => {
+                let outcome = crew.watch.attend(crew.launch, callback, || work(&crew))?;
+                crew.check().and(outcome)
             }
-            let outcome = worker.join().unwrap_or_else(|panic| resume_unwind(panic));
-            crew.check().and(outcome)
-        })
+            None => work(&crew),
+        }
     }
+}
+
+/// Starts up to `count` threads that each run `task`, tells `meanwhile` how many started, and joins them all, even
+/// if `meanwhile` panics. `task` must not panic.
+pub(crate) type Launch = fn(count: usize, task: &(dyn Fn() + Sync), meanwhile: &mut dyn FnMut(usize));
+
+/// The stack of every thread that is started here: as much as a main thread has on Linux.
+pub(crate) const STACK_BYTES: usize = 8 << 20;
+
+pub(crate) fn launch_std(count: usize, task: &(dyn Fn() + Sync), meanwhile: &mut dyn FnMut(usize)) {
+    thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, task).ok();
+        let threads: Vec<_> = (0..count).filter_map(spawn).collect();
+        meanwhile(threads.len());
+        // The scope alone waits for the tasks, not for the threads.
+        threads.into_iter().for_each(|thread| drop(thread.join()));
+    });
 }
 
 fn cancelled() -> Error {
     Error::new(ErrorKind::Cancelled, "cancelled")
 }
 
+/// Nothing here leaves its data half changed, so a panic elsewhere does not spoil it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What the caller's thread and the workers share.
 #[derive(Default)]
-struct Flag(Mutex<bool>, Condvar);
-
-impl Flag {
-    fn wait(&self, longest: Duration) -> bool {
-        let raised = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        *self.1.wait_timeout_while(raised, longest, |raised| !*raised).unwrap_or_else(PoisonError::into_inner).0
-    }
-}
-
-/// Raises the flag even when the worker panics.
-struct RaiseOnDrop<'a>(&'a Flag);
-
-impl Drop for RaiseOnDrop<'_> {
-    fn drop(&mut self) {
-        *self.0.0.lock().unwrap_or_else(PoisonError::into_inner) = true;
-        self.0.1.notify_all();
-    }
-}
-
-/// The working side of a [`Control`].
-pub(crate) struct Crew {
-    threads: usize,
+pub(crate) struct Watch {
     cancelled: AtomicBool,
     stage: AtomicU8,
     done: AtomicUsize,
     total: AtomicUsize,
 }
 
-impl Crew {
-    pub fn new(threads: usize) -> Self {
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        Self {
-            threads: if threads == 0 { cores } else { threads.min(4 * cores) },
-            cancelled: AtomicBool::new(false),
-            stage: AtomicU8::new(0),
-            done: AtomicUsize::new(0),
-            total: AtomicUsize::new(1),
-        }
-    }
-
-    /// Fails once the call is cancelled. Every loop that can run long calls this.
-    pub fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(cancelled()) } else { Ok(()) }
-    }
-
+impl Watch {
     /// Starts a stage of `total` steps.
     pub fn begin(&self, stage: Stage, total: usize) {
         self.done.store(0, Relaxed);
-        self.total.store(total.max(1), Relaxed);
+        self.total.store(total, Relaxed);
         self.stage.store(stage as u8, Relaxed);
     }
 
-    /// Counts one step of the stage as done.
-    pub fn step(&self) {
-        self.done.fetch_add(1, Relaxed);
+    /// Fails once the call is cancelled.
+    pub fn check(&self) -> Result<()> {
+        if self.cancelled.load(Relaxed) { Err(cancelled()) } else { Ok(()) }
     }
 
     fn progress(&self) -> Progress {
         Progress {
             stage: [Stage::Geometry, Stage::Search, Stage::Regions][usize::from(self.stage.load(Relaxed))],
-            fraction: (self.done.load(Relaxed) as f64 / self.total.load(Relaxed) as f64).min(1.0),
+            fraction: (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0),
         }
+    }
+
+    /// Runs `work` on a new thread, and tells `callback` of its progress on this one. Work that has begun gives its
+    /// own outcome, cancelled or not: it may have written a file.
+    pub fn attend<T: Send>(
+        &self,
+        launch: Launch,
+        callback: &mut dyn FnMut(Progress) -> bool,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T> {
+        if !callback(self.progress()) {
+            return Err(cancelled());
+        }
+        let (work, outcome, finished) = (Mutex::new(Some(work)), Mutex::new(None), Condvar::new());
+        let task = || {
+            let done = lock(&work).take().map(|work| catch_unwind(AssertUnwindSafe(work)));
+            *lock(&outcome) = done;
+            finished.notify_all();
+        };
+        let still_busy = || {
+            let waited = finished.wait_timeout_while(lock(&outcome), PROGRESS_INTERVAL, |outcome| outcome.is_none());
+            waited.unwrap_or_else(PoisonError::into_inner).0.is_none()
+        };
+        launch(1, &task, &mut |started| {
+            while started > 0 && still_busy() {
+                if !callback(self.progress()) {
+                    return self.cancelled.store(true, Relaxed);
+                }
+            }
+        });
+        match lock(&outcome).take() {
+            Some(outcome) => Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic))),
+            None => Err(Error::new(ErrorKind::Internal, "no thread could be started; the system is short of memory")),
+        }
+    }
+}
+
+/// The working side of a [`Control`].
+pub(crate) struct Crew {
+    threads: usize,
+    watch: Arc<Watch>,
+    launch: Launch,
+}
+
+impl Crew {
+    pub fn new(threads: usize) -> Self {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let threads = if threads == 0 { cores } else { threads.min(4 * cores) };
+        Self { threads, watch: Arc::default(), launch: launch_std }
+    }
+
+    /// Fails once the call is cancelled. Every loop that can run long calls this.
+    pub fn check(&self) -> Result<()> {
+        self.watch.check()
+    }
+
+    /// Starts a stage of `total` steps.
+    pub fn begin(&self, stage: Stage, total: usize) {
+        self.watch.begin(stage, total);
+    }
+
+    /// Counts one step of the stage as done.
+    pub fn step(&self) {
+        self.watch.done.fetch_add(1, Relaxed);
     }
 
     /// `work(0)` to `work(count - 1)`, in parallel. Of several errors, the one with the lowest index is returned.
@@ -164,7 +207,7 @@ impl Crew {
     /// A pool such as rayon's would leave threads behind, and a host could then not unload the library.
     pub fn map<T: Send>(&self, count: usize, work: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
         let next = AtomicUsize::new(0);
-        let shift = || {
+        let take_turns = || {
             let mut done = Vec::new();
             loop {
                 let index = next.fetch_add(1, Relaxed);
@@ -178,21 +221,20 @@ impl Crew {
                 done.push((index, outcome));
             }
         };
-        let helpers = self.threads.min(count).saturating_sub(1);
-        let mut all = if helpers == 0 {
-            shift()
-        } else {
-            thread::scope(|scope| {
-                // A thread that the system refuses only makes the work slower.
-                let spawned: Vec<_> =
-                    (0..helpers).filter_map(|_| thread::Builder::new().spawn_scoped(scope, shift).ok()).collect();
-                let mut all = shift();
-                for helper in spawned {
-                    all.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
-                }
-                all
-            })
+        let shifts = Mutex::new(Vec::new());
+        let shift = || {
+            let done = catch_unwind(AssertUnwindSafe(take_turns));
+            next.fetch_max(count, Relaxed);
+            lock(&shifts).push(done);
         };
+        match self.threads.min(count).saturating_sub(1) {
+            0 => shift(),
+            // A thread that the system refuses only makes the work slower.
+            helpers => (self.launch)(helpers, &shift, &mut |_| shift()),
+        }
+        let shifts = shifts.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut all: Vec<_> =
+            shifts.into_iter().flat_map(|done| done.unwrap_or_else(|panic| resume_unwind(panic))).collect();
         all.sort_unstable_by_key(|(index, _)| *index);
         all.into_iter().map(|(_, outcome)| outcome).collect()
     }

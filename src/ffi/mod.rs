@@ -1,1 +1,68 @@
-//! The C interface.
+//! The C interface. `cbindgen.toml` states its rules, which open the header; doc comments here become the header's.
+//!
+//! The safety contract of every function is the same: each pointer is null or is what the header says it is.
+
+#![allow(non_camel_case_types, clippy::upper_case_acronyms)]
+
+// The header lists functions in this order.
+mod args;
+
+mod status;
+
+mod thread;
+
+mod inputs;
+
+mod job;
+
+mod parts;
+
+mod plan;
+
+mod regions;
+
+mod import;
+
+mod sheet;
+
+use libc::c_char;
+use status::{Fault, guard, toolseq_error, toolseq_status};
+use std::ffi::CString;
+
+/// Changes when a program built earlier would break. It is also the number in the shared library's name.
+pub const TOOLSEQ_ABI_MAJOR: u32 = 1;
+
+/// Grows when something is added.
+pub const TOOLSEQ_ABI_MINOR: u32 = 0;
+
+/// The release of the library that is loaded, such as "0.1.0". Do not free it.
+#[unsafe(no_mangle)]
+pub extern "C" fn toolseq_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// Fails unless the library that is loaded serves a program built for this TOOLSEQ_ABI_MAJOR and TOOLSEQ_ABI_MINOR.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_check_abi(major: u32, minor: u32, error: *mut *mut toolseq_error) -> toolseq_status {
+    let check = || {
+        if major == TOOLSEQ_ABI_MAJOR && (0..=TOOLSEQ_ABI_MINOR).contains(&minor) {
+            return Ok(());
+        }
+        Err(Fault::new(
+            toolseq_status::TOOLSEQ_ABI_MISMATCH,
+            format!(
+                "this program needs toolseq ABI {major}.{minor}, and the library has \
+                 {TOOLSEQ_ABI_MAJOR}.{TOOLSEQ_ABI_MINOR}; install the library that the program came with"
+            ),
+        ))
+    };
+    unsafe { guard(error, check) }
+}
+
+/// Frees text that the library returned as `char *`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_string_free(text: *mut c_char) {
+    if !text.is_null() {
+        drop(unsafe { CString::from_raw(text) });
+    }
+}

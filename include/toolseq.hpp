@@ -1,0 +1,479 @@
+// toolseq for C++17: the C interface with owners, standard containers and exceptions.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// toolseq.h describes every call and field, and its rules on threads and units hold here too. Whatever fails throws
+// toolseq::Error. The classes move and do not copy; one that was moved from throws when it is used.
+#ifndef TOOLSEQ_HPP
+#define TOOLSEQ_HPP
+
+#include "toolseq.h"
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace toolseq {
+// Renamed whenever a class below changes its layout, so that plug-ins built on different releases can share a process.
+inline namespace v1 {
+
+/// A failure, with a message that names the place and the cure.
+class Error : public std::runtime_error {
+public:
+    Error(toolseq_status status, const std::string &message) : std::runtime_error(message), status_(status) {}
+    toolseq_status status() const noexcept { return status_; }
+
+private:
+    toolseq_status status_;
+};
+
+/// A corner of a loop. `bulge` is tan(sweep / 4) of the arc to the next vertex, positive counter-clockwise.
+struct Vertex {
+    double x = 0, y = 0, bulge = 0;
+};
+
+using Loop = std::vector<Vertex>;
+
+/// Stock to remove. See toolseq_pocket.
+struct Pocket {
+    std::string name{};
+    double depth = 0;
+    Loop boundary{};
+    std::vector<Loop> islands{};
+    std::vector<std::size_t> open_edges{};
+    double top = 0;
+    double weight = 1;
+};
+
+/// A clamp or a neighbouring wall. Without a top, nothing may pass over it.
+struct KeepOut {
+    std::string name{};
+    Loop boundary{};
+    std::vector<Loop> holes{};
+    std::optional<double> top{};
+};
+
+/// An end mill. Only the diameter is needed: 0 elsewhere means "not given". See toolseq_tool.
+struct Tool {
+    std::string name{};
+    double diameter = 0, flute_length = 0, reach = 0, shank_diameter = 0, holder_diameter = 0, corner_radius = 0;
+    std::uint32_t number = 0, flutes = 0;
+    double price = 0, life = 0, rpm = 0, feed = 0, chip_load = 0, plunge = 0, stepdown = 0, stepover = 0;
+};
+
+/// A file to read. See toolseq_source.
+struct Source {
+    std::string path{};
+    /// JSON, such as {"depth": 4}.
+    std::string options = "{}";
+    /// The content, if it is not to be read from `path`.
+    std::optional<std::string> bytes{};
+};
+
+/// How a long call runs.
+struct Control {
+    /// Called on the caller's thread; false cancels. If it throws, the call is cancelled and throws the same.
+    std::function<bool(toolseq_stage stage, double fraction)> progress{};
+    /// 0 for one on each core.
+    std::size_t threads = 0;
+};
+
+/// How a sheet is made.
+struct SheetOptions {
+    /// The text of a shop's own template.
+    std::optional<std::string> html_template{};
+};
+
+/// One loading of a tool. See toolseq_step.
+struct Step {
+    std::string tool;
+    std::uint32_t number;
+    bool number_assigned;
+    std::vector<std::size_t> pockets;
+    double diameter, corner_radius, least_stick_out, area;
+    std::optional<double> minutes;
+    double rpm, feed, plunge, stepdown, stepover;
+};
+
+/// One tool's visit to one pocket. See toolseq_cut.
+struct Cut {
+    std::size_t step;
+    std::uint32_t levels, patches;
+    double area;
+    std::optional<double> minutes;
+};
+
+/// The plan for one pocket. See toolseq_pocket_plan.
+struct PocketPlan {
+    std::string name;
+    toolseq_pocket_status status;
+    double top, floor, area, coverage;
+    std::vector<Cut> cuts;
+};
+
+/// One connected area.
+struct Face {
+    Loop boundary;
+    std::vector<Loop> holes;
+};
+
+namespace detail {
+
+template <class T, void (*Free)(T *)> struct Freer {
+    void operator()(T *handle) const noexcept { Free(handle); }
+};
+
+template <class T, void (*Free)(T *)> using Owner = std::unique_ptr<T, Freer<T, Free>>;
+
+template <class Function, class... Args> void call(Function function, Args... args) {
+    toolseq_error *error = nullptr;
+    const toolseq_status status = function(args..., &error);
+    const Owner<toolseq_error, toolseq_error_free> owner(error);
+    if (status != TOOLSEQ_OK) {
+        throw Error(status, toolseq_error_message(error));
+    }
+}
+
+template <class Struct> Struct sized() {
+    Struct blank{};
+    blank.struct_size = sizeof blank;
+    return blank;
+}
+
+/// Calls a function whose last output is a handle, text, or a struct that it fills.
+template <class Result, class Function, class... Args> Result fetch(Result result, Function function, Args... args) {
+    call(function, args..., &result);
+    return result;
+}
+
+template <class Function, class... Args> std::string text(Function function, Args... args) {
+    return Owner<char, toolseq_string_free>(fetch<char *>(nullptr, function, args...)).get();
+}
+
+/// C would read only up to the zero, and a path would then name another file.
+inline const char *c_text(const std::string &text) {
+    if (text.find('\0') != std::string::npos) {
+        throw Error(TOOLSEQ_INVALID_ARGUMENT, "a name, a path or JSON has a zero byte in it; give it as UTF-8");
+    }
+    return text.c_str();
+}
+
+/// Calls `body` with a toolseq_control, and keeps the callback's exception from unwinding through the library.
+template <class Body> auto controlled(const Control &control, Body body) {
+    struct Relay {
+        const Control &control;
+        std::exception_ptr thrown;
+    } relay{control, nullptr};
+    auto plain = sized<toolseq_control>();
+    plain.threads = control.threads;
+    plain.user_data = &relay;
+    plain.progress = [](void *user_data, toolseq_stage stage, double fraction) {
+        auto &to = *static_cast<Relay *>(user_data);
+        try {
+            return !to.control.progress || to.control.progress(stage, fraction);
+        } catch (...) {
+            to.thrown = std::current_exception();
+            return false;
+        }
+    };
+    try {
+        return body(&plain);
+    } catch (const Error &) {
+        if (relay.thrown) {
+            std::rethrow_exception(relay.thrown);
+        }
+        throw;
+    }
+}
+
+inline toolseq_source to_c(const Source &source) {
+    return {sizeof(toolseq_source), c_text(source.path), source.bytes ? source.bytes->data() : nullptr,
+            source.bytes ? source.bytes->size() : 0, c_text(source.options)};
+}
+
+inline toolseq_sheet_options to_c(const SheetOptions &options) {
+    return {sizeof(toolseq_sheet_options), options.html_template ? c_text(*options.html_template) : nullptr};
+}
+
+/// An outer loop and its inner ones as C has them.
+class Loops {
+public:
+    Loops(const Loop &outer, const std::vector<Loop> &inner) {
+        vertices_.reserve(inner.size() + 1);
+        add(outer);
+        for (const Loop &loop : inner) {
+            add(loop);
+        }
+    }
+    toolseq_loop outer() const { return loops_.front(); }
+    const toolseq_loop *inner() const { return loops_.data() + 1; }
+
+private:
+    void add(const Loop &loop) {
+        auto &copy = vertices_.emplace_back();
+        for (const Vertex &vertex : loop) {
+            copy.push_back({vertex.x, vertex.y, vertex.bulge});
+        }
+        loops_.push_back({copy.data(), copy.size()});
+    }
+    std::vector<std::vector<toolseq_vertex>> vertices_;
+    std::vector<toolseq_loop> loops_;
+};
+
+inline Loop from_c(const toolseq_loop &loop) {
+    Loop copy;
+    for (std::size_t i = 0; i < loop.vertex_count; ++i) {
+        copy.push_back({loop.vertices[i].x, loop.vertices[i].y, loop.vertices[i].bulge});
+    }
+    return copy;
+}
+
+inline std::optional<double> known(double value) { return std::isnan(value) ? std::nullopt : std::optional(value); }
+
+/// The owner of a C handle.
+template <class T, void (*Free)(T *)> class Handle {
+public:
+    /// Takes over a handle from the C interface.
+    explicit Handle(T *handle) noexcept : handle_(handle) {}
+    /// The handle, for calls to the C interface. It stays this object's.
+    T *get() noexcept { return handle_.get(); }
+    const T *get() const noexcept { return handle_.get(); }
+
+private:
+    Owner<T, Free> handle_;
+};
+
+} // namespace detail
+
+/// Throws unless the library that is loaded serves this header. Making a Job, a Library or a Batch does it for you.
+inline void check_abi() { detail::call(toolseq_check_abi, TOOLSEQ_ABI_MAJOR, TOOLSEQ_ABI_MINOR); }
+
+namespace detail {
+template <class T, class Function, class... Args> T *create(Function function, Args... args) {
+    check_abi();
+    return fetch<T *>(nullptr, function, args...);
+}
+} // namespace detail
+
+/// The outlines of what each tool cuts and what is left.
+class Regions : public detail::Handle<toolseq_regions, toolseq_regions_free> {
+public:
+    using Handle::Handle;
+
+    /// `cut` is an index into the pocket's cuts, and is ignored for the floor and the rest.
+    std::vector<Face> faces(toolseq_region region, std::size_t pocket, std::size_t cut = 0) const {
+        const toolseq_face *found = nullptr;
+        std::vector<Face> faces(
+            detail::fetch(std::size_t{}, toolseq_regions_get_faces, get(), region, pocket, cut, &found));
+        for (std::size_t i = 0; i < faces.size(); ++i) {
+            faces[i].boundary = detail::from_c(found[i].boundary);
+            for (std::size_t hole = 0; hole < found[i].hole_count; ++hole) {
+                faces[i].holes.push_back(detail::from_c(found[i].holes[hole]));
+            }
+        }
+        return faces;
+    }
+    std::string json() const { return detail::text(toolseq_regions_to_json, get()); }
+};
+
+/// The tools to use, in order, and what each cuts: in mm, mm2 and minutes. json() has the reasons too.
+class Plan : public detail::Handle<toolseq_plan, toolseq_plan_free> {
+public:
+    using Handle::Handle;
+
+    bool complete() const { return summary().complete; }
+    bool optimal() const { return summary().optimal; }
+    double value() const { return summary().value; }
+    double lower_bound() const { return summary().lower_bound; }
+    std::optional<double> minutes() const { return detail::known(summary().minutes); }
+    std::optional<double> cost() const { return detail::known(summary().cost); }
+
+    std::vector<Step> sequence() const {
+        std::vector<Step> steps;
+        for (std::size_t i = 0, count = summary().step_count; i < count; ++i) {
+            const auto s = detail::fetch(detail::sized<toolseq_step>(), toolseq_plan_get_step, get(), i);
+            steps.push_back({s.tool, s.number, s.number_assigned, std::vector(s.pockets, s.pockets + s.pocket_count),
+                             s.diameter, s.corner_radius, s.least_stick_out, s.area, detail::known(s.minutes), s.rpm,
+                             s.feed, s.plunge, s.stepdown, s.stepover});
+        }
+        return steps;
+    }
+
+    std::vector<PocketPlan> pockets() const {
+        std::vector<PocketPlan> pockets;
+        for (std::size_t i = 0, count = summary().pocket_count; i < count; ++i) {
+            const auto p = detail::fetch(detail::sized<toolseq_pocket_plan>(), toolseq_plan_get_pocket, get(), i);
+            pockets.push_back({p.name, p.status, p.top, p.floor, p.area, p.coverage, {}});
+            for (std::size_t cut = 0; cut < p.cut_count; ++cut) {
+                const auto c = detail::fetch(detail::sized<toolseq_cut>(), toolseq_plan_get_cut, get(), i, cut);
+                pockets.back().cuts.push_back({c.step, c.levels, c.patches, c.area, detail::known(c.minutes)});
+            }
+        }
+        return pockets;
+    }
+
+    std::vector<std::string> warnings() const {
+        std::vector<std::string> warnings(summary().warning_count);
+        for (std::size_t i = 0; i < warnings.size(); ++i) {
+            warnings[i] = detail::fetch("", toolseq_plan_get_warning, get(), i);
+        }
+        return warnings;
+    }
+
+    std::string json() const { return detail::text(toolseq_plan_to_json, get()); }
+
+    Regions regions(const Control &control = {}) const {
+        return Regions(detail::controlled(control, [&](auto *c) {
+            return detail::fetch<toolseq_regions *>(nullptr, toolseq_plan_regions, get(), c);
+        }));
+    }
+
+    std::string sheet(toolseq_sheet_format format, const SheetOptions &options = {},
+                      const Control &control = {}) const {
+        const auto how = detail::to_c(options);
+        return detail::controlled(control,
+                                  [&](auto *c) { return detail::text(toolseq_plan_sheet, get(), format, &how, c); });
+    }
+
+    /// By the extension of `path`: .html, .csv, .svg or .dxf.
+    void write_sheet(const std::string &path, const SheetOptions &options = {}, const Control &control = {}) const {
+        const auto how = detail::to_c(options);
+        detail::controlled(
+            control, [&](auto *c) { detail::call(toolseq_plan_write_sheet, get(), detail::c_text(path), &how, c); });
+    }
+
+private:
+    toolseq_summary summary() const {
+        return detail::fetch(detail::sized<toolseq_summary>(), toolseq_plan_get_summary, get());
+    }
+};
+
+/// The end mills of one or more tool libraries.
+class Library : public detail::Handle<toolseq_library, toolseq_library_free> {
+public:
+    using Handle::Handle;
+    Library() : Handle(detail::create<toolseq_library>(toolseq_library_new)) {}
+
+    void add_tools(const Source &source) {
+        const auto plain = detail::to_c(source);
+        detail::call(toolseq_library_add_tools, get(), &plain);
+    }
+    /// Diameters, such as "12,8,6,1/4in".
+    void add_list(const std::string &list, const std::string &options = "{}") {
+        detail::call(toolseq_library_add_list, get(), detail::c_text(list), detail::c_text(options));
+    }
+    void add_prices(const Source &source) {
+        const auto plain = detail::to_c(source);
+        detail::call(toolseq_library_add_prices, get(), &plain);
+    }
+    std::string json() const { return detail::text(toolseq_library_to_json, get()); }
+};
+
+/// A part with its tools and options. It keeps the geometry of its last plan, so planning it again is quick.
+class Job : public detail::Handle<toolseq_job, toolseq_job_free> {
+public:
+    using Handle::Handle;
+    explicit Job(toolseq_units units) : Handle(detail::create<toolseq_job>(toolseq_job_new, units)) {}
+
+    static Job from_json(const std::string &json) {
+        return Job(detail::create<toolseq_job>(toolseq_job_from_json, detail::c_text(json)));
+    }
+    /// Reads a job (JSON) or a drawing (DXF).
+    static Job read(const Source &source) {
+        const auto plain = detail::to_c(source);
+        return Job(detail::create<toolseq_job>(toolseq_job_read, &plain));
+    }
+
+    void add_pocket(const Pocket &p) {
+        const detail::Loops loops(p.boundary, p.islands);
+        const toolseq_pocket plain{
+            sizeof plain,        detail::c_text(p.name), loops.outer(), loops.inner(), p.islands.size(),
+            p.open_edges.data(), p.open_edges.size(),    p.top,         p.depth,       p.weight};
+        detail::call(toolseq_job_add_pocket, get(), &plain);
+    }
+    void add_keep_out(const KeepOut &k) {
+        const detail::Loops loops(k.boundary, k.holes);
+        const toolseq_keep_out plain{sizeof plain,  detail::c_text(k.name), loops.outer(),
+                                     loops.inner(), k.holes.size(),         k.top.value_or(HUGE_VAL)};
+        detail::call(toolseq_job_add_keep_out, get(), &plain);
+    }
+    void add_tool(const Tool &t) {
+        const toolseq_tool plain{sizeof plain,
+                                 detail::c_text(t.name),
+                                 t.number,
+                                 t.flutes,
+                                 t.diameter,
+                                 t.flute_length,
+                                 t.reach,
+                                 t.shank_diameter,
+                                 t.holder_diameter,
+                                 t.corner_radius,
+                                 t.price,
+                                 t.life,
+                                 t.rpm,
+                                 t.feed,
+                                 t.chip_load,
+                                 t.plunge,
+                                 t.stepdown,
+                                 t.stepover};
+        detail::call(toolseq_job_add_tool, get(), &plain);
+    }
+    void use_library(const Library &library) { detail::call(toolseq_job_use_library, get(), library.get()); }
+
+    /// Changes any key with a JSON merge patch, such as {"options": {"objective": "time"}}.
+    void update(const std::string &patch) { detail::call(toolseq_job_update, get(), detail::c_text(patch)); }
+    /// Becomes a copy of `source`, and keeps its own geometry.
+    void assign(const Job &source) { detail::call(toolseq_job_assign, get(), source.get()); }
+    std::string json() const { return detail::text(toolseq_job_to_json, get()); }
+
+    Plan plan(const Control &control = {}) {
+        return Plan(detail::controlled(
+            control, [&](auto *c) { return detail::fetch<toolseq_plan *>(nullptr, toolseq_job_plan, get(), c); }));
+    }
+    /// What each tool reaches, as JSON.
+    std::string inspect(const Control &control = {}) {
+        return detail::controlled(control, [&](auto *c) { return detail::text(toolseq_job_inspect, get(), c); });
+    }
+
+    /// How the job was understood, as HTML or SVG.
+    std::string sheet(toolseq_sheet_format format, const SheetOptions &options = {},
+                      const Control &control = {}) const {
+        const auto how = detail::to_c(options);
+        return detail::controlled(control,
+                                  [&](auto *c) { return detail::text(toolseq_job_sheet, get(), format, &how, c); });
+    }
+    void write_sheet(const std::string &path, const SheetOptions &options = {}, const Control &control = {}) const {
+        const auto how = detail::to_c(options);
+        detail::controlled(
+            control, [&](auto *c) { detail::call(toolseq_job_write_sheet, get(), detail::c_text(path), &how, c); });
+    }
+};
+
+/// The index of several parts, with their combined tool list.
+class Batch : public detail::Handle<toolseq_batch, toolseq_batch_free> {
+public:
+    using Handle::Handle;
+    Batch() : Handle(detail::create<toolseq_batch>(toolseq_batch_new)) {}
+
+    /// `link` is the path from the index to the plan's sheet.
+    void add_plan(const std::string &name, const Plan &plan, const std::string &link) {
+        detail::call(toolseq_batch_add_plan, get(), detail::c_text(name), plan.get(), detail::c_text(link));
+    }
+    void add_failure(const std::string &name, const std::string &message) {
+        detail::call(toolseq_batch_add_failure, get(), detail::c_text(name), detail::c_text(message));
+    }
+    /// By the extension of `path`: .html or .csv.
+    void write(const std::string &path) const { detail::call(toolseq_batch_write, get(), detail::c_text(path)); }
+};
+
+} // namespace v1
+} // namespace toolseq
+
+#endif

@@ -1,0 +1,211 @@
+//! Drawings and tool libraries.
+
+use super::args::{Growing, Out, array, free, handle, handle_mut, optional_text, read_struct, text};
+use super::inputs::Inputs;
+use super::job::{open, toolseq_job};
+use super::status::{Outcome, guard, toolseq_error, toolseq_status};
+use super::thread::apart;
+use crate::import::{self, Library, LibraryOptions, PartOptions};
+use crate::limits;
+use libc::{c_char, c_void, size_t};
+
+/// A file to read, on disk or in memory. Its format is recognised by its content.
+#[repr(C)]
+pub struct toolseq_source {
+    /// The sizeof this struct.
+    pub struct_size: size_t,
+    /// The file's path; with `bytes`, only its name in messages.
+    pub path: *const c_char,
+    /// The file's content, or NULL to read it from `path`.
+    pub bytes: *const c_void,
+    pub byte_count: size_t,
+    /// A JSON object that settles what the file leaves open, such as {"units": "in"}. May be NULL.
+    pub options: *const c_char,
+}
+
+unsafe impl Growing for toolseq_source {}
+
+/// The end mills of one or more tool libraries.
+#[derive(Default)]
+pub struct toolseq_library {
+    library: Library,
+    inputs: Inputs,
+}
+
+struct Source<'a> {
+    path: &'a str,
+    bytes: Option<&'a [u8]>,
+    options: &'a str,
+}
+
+impl Source<'_> {
+    unsafe fn new(source: *const toolseq_source) -> Outcome<Self> {
+        unsafe {
+            let given = read_struct(source, "source")?;
+            let bytes = array(given.bytes.cast::<u8>(), given.byte_count, limits::FILE_BYTES, "source->bytes")?;
+            Ok(Self {
+                path: text(given.path, "source->path")?,
+                bytes: (!given.bytes.is_null()).then_some(bytes),
+                options: optional_text(given.options, "source->options")?.unwrap_or("{}"),
+            })
+        }
+    }
+
+    fn note_in(&self, inputs: &mut Inputs) {
+        if self.bytes.is_none() {
+            inputs.note(self.path);
+        }
+    }
+}
+
+impl toolseq_library {
+    /// Changes a copy, so that a failure leaves the library as it was.
+    fn change(
+        &mut self,
+        options: &str,
+        change: impl FnOnce(&mut Library, &LibraryOptions) -> crate::Result<()> + Send,
+    ) -> Outcome {
+        let mut copy = self.library.clone();
+        apart(|| change(&mut copy, &read_options(LibraryOptions::from_json(options))?))?;
+        self.library = copy;
+        Ok(())
+    }
+}
+
+fn read_options<T>(options: crate::Result<T>) -> crate::Result<T> {
+    options.map_err(|fault| fault.at("the reader's options"))
+}
+
+/// Reads a job (JSON) or a drawing (DXF), with options such as {"depth": 4, "layers": ["Pocket"]}. How a drawing was
+/// understood is in the job's notes, which lead the plan's warnings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_job_read(
+    source: *const toolseq_source,
+    job: *mut *mut toolseq_job,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            let (source, out) = (Source::new(source)?, Out::new(job, "job")?);
+            let job = apart(|| {
+                let options = read_options(PartOptions::from_json(source.options))?;
+                match source.bytes {
+                    Some(bytes) => import::read_part_bytes(source.path, bytes, &options),
+                    None => import::read_part(source.path, &options),
+                }
+            })?;
+            let mut inputs = Inputs::default();
+            source.note_in(&mut inputs);
+            out.give(toolseq_job::new(job, inputs));
+            Ok(())
+        })
+    }
+}
+
+/// Makes an empty library.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_library_new(
+    library: *mut *mut toolseq_library,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            Out::new(library, "library")?.give(toolseq_library::default());
+            Ok(())
+        })
+    }
+}
+
+/// Merges in the tools of a file, with options such as {"material": "wood"}, which picks among a tool's presets.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_library_add_tools(
+    library: *mut toolseq_library,
+    source: *const toolseq_source,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            let (held, source) = (handle_mut(library, "library")?, Source::new(source)?);
+            held.change(source.options, |library, options| match source.bytes {
+                Some(bytes) => library.add_bytes(source.path, bytes, options),
+                None => library.add_file(source.path, options),
+            })?;
+            source.note_in(&mut held.inputs);
+            Ok(())
+        })
+    }
+}
+
+/// Merges in a list of diameters, such as "12,8,6,1/4in". `options` is as in toolseq_source, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_library_add_list(
+    library: *mut toolseq_library,
+    list: *const c_char,
+    options: *const c_char,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            let (list, options) = (text(list, "list")?, optional_text(options, "options")?.unwrap_or("{}"));
+            handle_mut(library, "library")?.change(options, |library, options| library.add_list(list, options))
+        })
+    }
+}
+
+/// Gives prices from a sheet to the tools that the library already has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_library_add_prices(
+    library: *mut toolseq_library,
+    source: *const toolseq_source,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            let (held, source) = (handle_mut(library, "library")?, Source::new(source)?);
+            held.change(source.options, |library, options| match source.bytes {
+                Some(bytes) => library.add_prices_bytes(source.path, bytes, options),
+                None => library.add_prices_file(source.path, options),
+            })?;
+            source.note_in(&mut held.inputs);
+            Ok(())
+        })
+    }
+}
+
+/// The library as it was understood, with what was skipped and why: the JSON of `toolseq tools`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_library_to_json(
+    library: *const toolseq_library,
+    json: *mut *mut c_char,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            Out::new(json, "json")?.give_text(&handle(library, "library")?.library.to_json());
+            Ok(())
+        })
+    }
+}
+
+/// Frees a library.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_library_free(library: *mut toolseq_library) {
+    unsafe { free(library) }
+}
+
+/// Gives the job the library's tools, as the command's --tools does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn toolseq_job_use_library(
+    job: *mut toolseq_job,
+    library: *const toolseq_library,
+    error: *mut *mut toolseq_error,
+) -> toolseq_status {
+    unsafe {
+        guard(error, || {
+            let (desk, held) = (&mut *open(job, "job")?, handle(library, "library")?);
+            apart(|| held.library.apply_to(&mut desk.job))?;
+            desk.inputs.merge(&held.inputs);
+            Ok(())
+        })
+    }
+}
