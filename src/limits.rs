@@ -24,3 +24,15 @@ pub const SMALLEST_DIAMETER: f64 = 0.05;
 pub const LARGEST_DIAMETER: f64 = 1_000.0;
 /// Bytes in a file, before or after unzipping.
 pub const FILE_BYTES: usize = 128 << 20;
+/// Entries in one tool library, end mills or not, and filled rows in a sheet.
+pub const LIBRARY_ROWS: usize = 20_000;
+/// Keys and values in a JSON tool library, or cells in a sheet.
+pub const LIBRARY_VALUES: usize = 2_000_000;
+/// Entities in a drawing, those of a block counted each time that it is inserted.
+pub const ENTITIES: usize = 1_000_000;
+/// Lines and arcs in a drawing, once its blocks are expanded and its curves are fitted.
+pub const DRAWING_EDGES: usize = 2_000_000;
+/// Blocks within blocks.
+pub const BLOCK_NESTING: usize = 32;
+/// Layers in a drawing.
+pub const LAYERS: usize = 10_000;

@@ -1,20 +1,135 @@
 //! The flags that say how inputs and tool libraries are read.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use toolseq::{Job, Material};
+use toolseq::import::{self, Decimal, LayerDepth, Length, Library, LibraryOptions, Outermost, PartOptions};
+use toolseq::{Job, Material, Units};
+
+/// The flags that `tools` shares with `plan` and `inspect`.
+#[derive(clap::Args)]
+pub struct LibraryFlags {
+    /// A sheet of prices, matched to the tools by number, name or diameter
+    #[arg(long, value_name = "FILE", help_heading = "Reading tools")]
+    prices: Vec<PathBuf>,
+    /// The unit of a drawing, whatever its header says, and of any job or library that names none
+    #[arg(long, value_name = "mm|in", help_heading = "Reading files")]
+    pub units: Option<Units>,
+    /// The unit of a library that names none, where that differs from --units
+    #[arg(long, value_name = "mm|in", help_heading = "Reading tools")]
+    tool_units: Option<Units>,
+    /// The decimal mark of a sheet in which 1,250 could be read two ways
+    #[arg(long, value_name = "point|comma", help_heading = "Reading tools")]
+    decimal: Option<Decimal>,
+    /// The code page of files that are not Unicode, such as windows-1252 or gbk [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = "Reading files")]
+    encoding: Option<String>,
+}
+
+/// Whether an argument is a list of sizes and not a file's name.
+fn as_list(source: &OsString) -> Option<&str> {
+    let text = source.to_str().filter(|_| !Path::new(source).exists())?;
+    let has_extension = text.rsplit_once('.').is_some_and(|(_, end)| end.starts_with(char::is_alphabetic));
+    let is_size = text.trim_start().trim_start_matches(['.', '-']).starts_with(char::is_numeric);
+    (is_size && !has_extension).then_some(text)
+}
+
+impl LibraryFlags {
+    /// Merges `sources`, each a file or a list of sizes. A list's bare sizes are in `part_units` unless a flag says.
+    pub fn read(&self, sources: &[OsString], material: Material, part_units: Units) -> toolseq::Result<Library> {
+        let mut options = LibraryOptions::default();
+        options.units = self.tool_units.or(self.units);
+        options.material = material;
+        options.decimal = self.decimal;
+        options.encoding = self.encoding.clone();
+        let mut for_lists = options.clone();
+        for_lists.units.get_or_insert(part_units);
+
+        let mut library = Library::new();
+        for source in sources {
+            match as_list(source) {
+                Some(list) => library.add_list(list, &for_lists)?,
+                None => library.add_file(source, &options)?,
+            }
+        }
+        self.prices.iter().try_for_each(|path| library.add_prices_file(path, &options))?;
+        Ok(library)
+    }
+}
 
 #[derive(clap::Args)]
-pub struct InputFlags {}
+pub struct InputFlags {
+    /// A tool library, or diameters such as 12,8,6,1/4in. Several merge, and take the place of a job's own tools
+    #[arg(long, value_name = "FILE|LIST", help_heading = "Reading tools")]
+    tools: Vec<OsString>,
+    #[command(flatten)]
+    library: LibraryFlags,
+    #[command(flatten)]
+    drawing: DrawingFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading drawings")]
+struct DrawingFlags {
+    /// The depth of pockets whose layer gives none: 4 in the drawing's unit, or 4mm, or 1/4in
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    depth: Option<Length>,
+    /// The depth of the pockets on a layer; * in its name stands for any text
+    #[arg(long, value_name = "LAYER=X")]
+    layer_depth: Vec<LayerDepth>,
+    /// Read only these layers
+    #[arg(long, visible_alias = "layer", value_name = "NAME,...", value_delimiter = ',')]
+    layers: Vec<String>,
+    /// Leave these layers out
+    #[arg(long, visible_alias = "skip-layer", value_name = "NAME,...", value_delimiter = ',')]
+    skip_layers: Vec<String>,
+    /// What the outermost loops are [default: parts where they enclose others, unless it is lettering]
+    #[arg(long, value_name = "sheet|part|pocket")]
+    outermost: Option<Outermost>,
+    /// Multiply the coordinates, as by 2 for a drawing at half size
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    scale: Option<f64>,
+    /// Join ends that are no further apart than this [default: 0.02mm]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    join_tolerance: Option<Length>,
+}
 
 impl InputFlags {
     /// Every file that the flags name.
-    #[allow(dead_code)]
     pub fn files(&self) -> Vec<PathBuf> {
-        Vec::new()
+        let libraries = self.tools.iter().filter(|source| as_list(source).is_none()).map(PathBuf::from);
+        libraries.chain(self.library.prices.iter().cloned()).collect()
     }
 
     /// Reads one input, with the tools that the flags name. `material` picks among a library's presets.
-    pub fn load(&self, path: &Path, _material: Option<Material>) -> Result<Job, Box<dyn std::error::Error>> {
-        Ok(Job::from_json(&std::fs::read_to_string(path)?)?)
+    pub fn load(&self, path: &Path, material: Option<Material>) -> Result<Job, Box<dyn std::error::Error>> {
+        let mut job = import::read_part(path, &self.part_options())?;
+        let material = material.unwrap_or(job.options.material);
+        if !self.tools.is_empty() {
+            self.library.read(&self.tools, material, job.units)?.apply_to(&mut job)?;
+        } else if !self.library.prices.is_empty() {
+            if job.tools.is_empty() {
+                return Err("--prices needs tools to price; give a library with --tools".into());
+            }
+            // The job is then its own library.
+            let library = self.library.read(&[path.into()], material, job.units)?;
+            job.tools.clear();
+            library.apply_to(&mut job)?;
+        }
+        Ok(job)
+    }
+
+    fn part_options(&self) -> PartOptions {
+        let flags = &self.drawing;
+        let mut options = PartOptions::default();
+        options.units = self.library.units;
+        options.encoding = self.library.encoding.clone();
+        options.depth = flags.depth;
+        options.layer_depths = flags.layer_depth.clone();
+        options.layers = flags.layers.clone();
+        options.skip_layers = flags.skip_layers.clone();
+        options.outermost = flags.outermost;
+        options.scale = flags.scale;
+        options.join_tolerance = flags.join_tolerance;
+        options
     }
 }

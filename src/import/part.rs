@@ -1,0 +1,89 @@
+//! A part from a job or from a drawing.
+
+use super::text::{decode, json_marks};
+use super::{PartOptions, drawing, file};
+use crate::error::{Error, Result};
+use crate::job::Job;
+use crate::limits;
+use std::path::Path;
+
+/// Reads a job (JSON) or a drawing (DXF). One without a name takes the file's.
+///
+/// A drawing gives a job without tools, whose [`notes`](Job::notes) say how it was understood.
+///
+/// # Errors
+/// The file cannot be read or is neither; or it is a drawing with no pocket, or with one whose depth is not known.
+pub fn read_part(path: impl AsRef<Path>, options: &PartOptions) -> Result<Job> {
+    let name = path.as_ref().to_string_lossy();
+    read_part_bytes(&name, &file::read(path.as_ref()).map_err(|fault| fault.at(&name))?, options)
+}
+
+/// As [`read_part`], from a file's content. `name` stands for the file's.
+///
+/// # Errors
+/// As for a file.
+pub fn read_part_bytes(name: &str, bytes: &[u8], options: &PartOptions) -> Result<Job> {
+    let mut job = read(bytes, options).map_err(|fault| if name.is_empty() { fault } else { fault.at(name) })?;
+    if job.name.trim().is_empty() {
+        job.name = file::stem(name).to_owned();
+    }
+    Ok(job)
+}
+
+fn read(bytes: &[u8], options: &PartOptions) -> Result<Job> {
+    file::check_size(bytes.len())?;
+    file::refuse_foreign(bytes)?;
+    if file::Archive::is_one(bytes) {
+        return Err(Error::invalid(
+            "is a zip archive, not a job or a drawing; give a library with --tools, or a model to toolseq-freecad",
+        ));
+    }
+    if drawing::is_binary(bytes) {
+        return drawing::read_binary(bytes, options);
+    }
+    let mut notices = Vec::new();
+    let encoding = options.encoding.as_deref().or_else(|| drawing::code_page(bytes));
+    let text = decode(bytes, encoding, &mut notices)?;
+    let mut job = match text.trim_start().chars().next() {
+        Some('{' | '[') => from_json(&text, options)?,
+        Some('<') => return Err(Error::invalid("is SVG or other XML, not a job or a drawing; export it as DXF")),
+        _ => drawing::read_text(&text, options)?,
+    };
+    job.notes.extend(notices);
+    Ok(job)
+}
+
+fn from_json(text: &str, options: &PartOptions) -> Result<Job> {
+    // A job's own limits are checked once it is in memory, where it is many times the size of its text.
+    let [objects, lists, values] = json_marks(text);
+    file::within(objects, 2 * limits::POCKETS + limits::TOOLS + 100, "pockets, keep-outs and tools", "split the job")?;
+    file::within(lists, 2 * limits::VERTICES, "vertices and loops", "split the job")?;
+    file::within(values, 4 * limits::VERTICES, "keys and values", "split the job")?;
+
+    #[derive(Default, serde::Deserialize)]
+    struct Keys {
+        units: Option<serde::de::IgnoredAny>,
+        pockets: Option<serde::de::IgnoredAny>,
+        #[serde(alias = "parameter", alias = "skipped")]
+        data: Option<serde::de::IgnoredAny>,
+    }
+    let keys = || serde_json::from_str::<Keys>(text).unwrap_or_default();
+    let mut job = Job::from_json(text).map_err(|fault| match keys() {
+        Keys { data: Some(_), pockets: None, .. } => {
+            Error::invalid("is a tool library, not a job; give it with --tools")
+        }
+        _ => fault,
+    })?;
+    match options.units.filter(|&units| units != job.units) {
+        Some(units) if keys().units.is_none() => job.units = units,
+        Some(units) => {
+            job.notes.push(format!("the job says that it is in {}, so --units {units} does not apply to it", job.units))
+        }
+        None => {}
+    }
+    if *options != (PartOptions { units: options.units, encoding: options.encoding.clone(), ..PartOptions::default() })
+    {
+        job.notes.push("--depth and the other settings for drawings do not apply to a job, and were not used".into());
+    }
+    Ok(job)
+}

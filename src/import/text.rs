@@ -1,0 +1,143 @@
+//! Text from bytes, however it was saved, and text for messages.
+
+use crate::error::{Error, Result};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{BIG5, Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+/// Decodes a file. Lines then end in `\n` or `\r\n`. A code page that had to be guessed gets a notice.
+pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<&str>, notices: &mut Vec<String>) -> Result<Cow<'a, str>> {
+    let named = named.map(encoding_named).transpose()?;
+    let mut text = utf32(bytes).map(Cow::Owned).unwrap_or_else(|| {
+        let encoding = Encoding::for_bom(bytes)
+            .map(|(encoding, _)| encoding)
+            .or_else(|| unmarked_utf16(bytes))
+            .or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8))
+            .or(named)
+            .unwrap_or_else(|| {
+                let guess = guess_code_page(bytes);
+                let name = guess.name();
+                notices.push(format!("not Unicode, and read as {name}; if names look wrong, give --encoding"));
+                guess
+            });
+        let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+        if damaged {
+            notices.push(format!("some bytes are not {}, and were read as \u{fffd}", encoding.name()));
+        }
+        text
+    });
+    // DOS ends a file with Ctrl-Z, and joining files leaves more than one byte-order mark.
+    let padding = ['\u{1a}', '\0', '\u{feff}'];
+    if text.starts_with('\u{feff}') || text.ends_with(padding) {
+        text = Cow::Owned(text.trim_start_matches('\u{feff}').trim_end_matches(padding).to_owned());
+    }
+    if text.contains('\0') {
+        return Err(Error::invalid("is not a text file; export a drawing as DXF, or a tool list as CSV"));
+    }
+    if text.trim().is_empty() {
+        return Err(Error::invalid("is empty"));
+    }
+    if text.contains("\r\r\n") || text.split('\r').skip(1).any(|rest| !rest.starts_with('\n')) {
+        text = Cow::Owned(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"));
+    }
+    Ok(text)
+}
+
+/// The encoding with a web label, or with a Windows number such as `cp936` or `ANSI_1252`.
+pub(super) fn encoding_named(name: &str) -> Result<&'static Encoding> {
+    let lower = name.trim().to_lowercase();
+    let number = ["cp", "ansi_", "windows-"].iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
+    let label = match number {
+        "932" => "shift_jis".to_owned(),
+        "936" => "gbk".to_owned(),
+        "949" => "euc-kr".to_owned(),
+        "950" => "big5".to_owned(),
+        number => format!("windows-{number}"),
+    };
+    Encoding::for_label_no_replacement(lower.as_bytes())
+        .or_else(|| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| Error::invalid(format!("--encoding {name} is not known; write it as windows-1252 or gbk")))
+}
+
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let read = match bytes.get(..4)? {
+        b"\xff\xfe\0\0" => u32::from_le_bytes,
+        b"\0\0\xfe\xff" => u32::from_be_bytes,
+        _ => return None,
+    };
+    bytes.as_chunks().0.iter().map(|&unit| char::from_u32(read(unit))).collect()
+}
+
+/// These files are mostly ASCII, so UTF-16 shows as a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(1024)].as_chunks::<2>().0;
+    let often =
+        |zero: usize| units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() * 3 > units.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| often(zero)).map(|(_, encoding)| encoding)
+}
+
+fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let sample: Vec<u8> = lines.flatten().copied().take(1 << 16).collect();
+    // A few short words are too little for statistics, but the trade's own words settle it.
+    let trade = [
+        (GBK, &["刀", "直径", "钻头", "型腔", "轮廓", "价格"][..]),
+        (BIG5, &["銑刀", "刀具", "直徑"]),
+        (WINDOWS_1252, &["räs", "änge", "Ø ", "Ø,", "Ø;", "¼\"", "½\""]),
+    ];
+    for (encoding, words) in trade {
+        let text = encoding.decode_without_bom_handling(&sample).0;
+        if words.iter().any(|word| text.contains(word)) {
+            return encoding;
+        }
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Someone's text made fit for a name or a message: one line, of bounded length, without control characters.
+pub(super) fn tidy(text: &str) -> String {
+    const LONGEST: usize = 200;
+    let hidden = |c: &char| matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}');
+    let text: String = text.trim().chars().filter(|c| !hidden(c)).take(LONGEST).collect();
+    let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// The first few of `items`, and how many more there are.
+pub(super) fn some_of<T: std::fmt::Display>(items: impl IntoIterator<Item = T>, shown: usize) -> String {
+    let mut items = items.into_iter();
+    let list = items.by_ref().take(shown).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => list,
+        more => format!("{list} and {more} more"),
+    }
+}
+
+pub(super) fn quoted(name: impl std::fmt::Display) -> String {
+    format!("\"{name}\"")
+}
+
+/// `1 pocket`, `2 pockets`.
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// How many objects, lists, and commas or colons JSON text holds. Its size in memory follows from these.
+pub(super) fn json_marks(text: &str) -> [usize; 3] {
+    let (mut marks, mut in_string, mut escaped) = ([0; 3], false, false);
+    for byte in text.bytes() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            _ if in_string => {}
+            b'{' => marks[0] += 1,
+            b'[' => marks[1] += 1,
+            b',' | b':' => marks[2] += 1,
+            _ => {}
+        }
+    }
+    marks
+}

@@ -1,0 +1,177 @@
+//! Autodesk's libraries: Fusion's JSON, and the XML of HSMWorks and Inventor CAM.
+
+use super::entry::{Entry, Field, Figure, Preset, Scale, tool_number};
+use super::json::text;
+use super::xml::{self, Node};
+use crate::error::{Error, Result};
+use crate::import::text::tidy;
+use serde_json::Value;
+
+/// No tool has a use for more; the limit keeps a damaged file from taking minutes.
+const MOST_PRESETS: usize = 1_000;
+
+/// Autodesk's types are a fixed list, so nothing is left to the words in them.
+fn set_type(entry: &mut Entry, kind: &str) {
+    match tidy(kind).to_lowercase().as_str() {
+        kind @ ("flat end mill" | "bull nose end mill") => entry.set_type(kind),
+        "" => entry.refuse("it has no type"),
+        kind => entry.refuse(format!("its type is \"{kind}\", not a flat or bull-nose end mill")),
+    }
+}
+
+pub(super) fn entry((index, tool): (usize, &Value)) -> Entry {
+    let mut entry = Entry::new(format!("entry {}", index + 1), &text(&tool["description"]));
+    entry.number = tool_number(&text(&tool["post-process"]["number"]));
+    set_type(&mut entry, &text(&tool["type"]));
+    entry.set_unit(&text(&tool["unit"]));
+    let geometry = &tool["geometry"];
+    if geometry["HAND"] == false {
+        entry.refuse_left_hand();
+    }
+    for (field, key) in [
+        (Field::Diameter, "DC"),
+        (Field::FluteLength, "LCF"),
+        (Field::Reach, "LB"),
+        (Field::Shoulder, "shoulder-length"),
+        (Field::Shank, "SFDM"),
+        (Field::Flutes, "NOF"),
+    ] {
+        entry.figures.set_json(field, &geometry[key]);
+    }
+    // A flat end mill keeps the radius of the type that it once was.
+    if entry.is_bull_nose {
+        entry.figures.set_json(Field::CornerRadius, &geometry["RE"]);
+    }
+    widen_shank(&mut entry, tool);
+
+    let values = &tool["start-values"];
+    let presets = values["presets"].as_array().map_or(std::slice::from_ref(&values["*"]), Vec::as_slice);
+    entry.presets = presets.iter().filter(|preset| preset.is_object()).take(MOST_PRESETS).map(preset).collect();
+    entry
+}
+
+/// A stepped shaft may be wider, below the holder, than the shank's own figure.
+fn widen_shank(entry: &mut Entry, tool: &Value) {
+    let length = |key: &str| tool["geometry"][key].as_f64();
+    let mut height = length("shoulder-length").or(length("LCF")).unwrap_or(0.0);
+    let mut widest = length("shoulder-diameter").unwrap_or(0.0);
+    for segment in tool["shaft"]["segments"].as_array().into_iter().flatten() {
+        if height < length("LB").unwrap_or(f64::INFINITY) {
+            let ends = ["lower-diameter", "upper-diameter"].map(|key| segment[key].as_f64());
+            widest = ends.into_iter().flatten().fold(widest, f64::max);
+        }
+        height += segment["height"].as_f64().unwrap_or(0.0);
+    }
+    if length("SFDM").or(length("DC")).is_some_and(|shank| widest > shank) {
+        entry.figures.0.insert(Field::Shank, Figure::Number(widest, Scale::Unstated));
+    }
+}
+
+fn preset(values: &Value) -> Preset {
+    let material = &values["material"];
+    let mut label = text(&values["name"]);
+    let material = [text(&material["query"]), text(&material["category"])].into_iter().find(|text| !text.is_empty());
+    if let Some(material) = material.filter(|text| text != "all" && !label.to_lowercase().contains(text)) {
+        label = format!("{label}, {material}");
+    }
+    let mut preset = Preset { label: tidy(&label), ..Preset::default() };
+    for (field, key) in
+        [(Field::Rpm, "n"), (Field::Feed, "v_f"), (Field::ChipLoad, "f_z"), (Field::Plunge, "v_f_plunge")]
+    {
+        preset.figures.set_json(field, &values[key]);
+    }
+    for (field, key) in [(Field::Stepdown, "stepdown"), (Field::Stepover, "stepover")] {
+        if values[format!("use-{key}")] != false {
+            preset.figures.set_json(field, &values[key]);
+        }
+    }
+    preset
+}
+
+/// The cutting data among the parameters of a preset, and the columns of Fusion's CSV.
+pub(super) fn parameter(key: &str) -> Option<Field> {
+    Some(match key.to_lowercase().as_str() {
+        "tool_spindlespeed" => Field::Rpm,
+        "tool_feedcutting" => Field::Feed,
+        "tool_feedpertooth" => Field::ChipLoad,
+        "tool_feedplunge" => Field::Plunge,
+        "tool_stepdown" => Field::Stepdown,
+        "tool_stepover" => Field::Stepover,
+        _ => return None,
+    })
+}
+
+pub(super) fn hsmlib(source: &str) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    let mut open: Option<Entry> = None;
+    let mut motion = Preset::default();
+    // A holder has a description of its own.
+    let (mut is_library, mut in_holder) = (false, false);
+    xml::walk(source, |node| {
+        match (node, &mut open) {
+            (Node::Open("tool-library", _), _) => is_library = true,
+            (Node::Open("tool", attributes), _) => {
+                super::check_rows(entries.len() + 1)?;
+                let entry = open.insert(Entry::new(format!("entry {}", entries.len() + 1), ""));
+                set_type(entry, &attributes.get("type").unwrap_or_default());
+                entry.set_unit(&attributes.get("unit").unwrap_or_default());
+            }
+            (Node::Open("holder", _), _) => in_holder = true,
+            (Node::Close("holder", _), _) => in_holder = false,
+            (Node::Close("description", text), Some(entry)) if !in_holder => entry.name = tidy(text),
+            (Node::Open("nc", attributes), Some(entry)) => {
+                entry.number = attributes.get("number").and_then(|number| tool_number(&number));
+            }
+            (Node::Open("body", attributes), Some(entry)) if !in_holder => {
+                let radius = entry.is_bull_nose.then_some((Field::CornerRadius, "corner-radius"));
+                for (field, key) in BODY.into_iter().chain(radius) {
+                    entry.figures.set_text(field, &attributes.get(key).unwrap_or_default());
+                }
+            }
+            (Node::Open("motion", attributes), Some(entry)) => {
+                if attributes.get("clockwise").is_some_and(|answer| answer == "no") {
+                    entry.refuse_left_hand();
+                }
+                for (field, key) in MOTION {
+                    motion.figures.set_text(field, &attributes.get(key).unwrap_or_default());
+                }
+            }
+            (Node::Open("preset", attributes), Some(entry)) => {
+                crate::import::file::within(entry.presets.len() + 1, MOST_PRESETS, "presets of a tool", "remove some")?;
+                let label = tidy(&attributes.get("name").unwrap_or_default());
+                entry.presets.push(Preset { label, ..Preset::default() });
+            }
+            (Node::Open("parameter", attributes), Some(entry)) => {
+                let field = attributes.get("key").and_then(|key| parameter(&key));
+                if let (Some(field), Some(preset)) = (field, entry.presets.last_mut()) {
+                    preset.figures.set_text(field, &attributes.get("value").unwrap_or_default());
+                }
+            }
+            (Node::Close("tool", _), Some(entry)) => {
+                entry.presets.retain(|preset| !preset.figures.0.is_empty());
+                let motion = std::mem::take(&mut motion);
+                if entry.presets.is_empty() && !motion.figures.0.is_empty() {
+                    entry.presets.push(motion);
+                }
+                entries.extend(open.take());
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    if !is_library {
+        return Err(Error::invalid("is XML, but not an HSM tool library; export the tools as CSV or .xlsx"));
+    }
+    Ok(entries)
+}
+
+const BODY: [(Field, &str); 6] = [
+    (Field::Diameter, "diameter"),
+    (Field::FluteLength, "flute-length"),
+    (Field::Reach, "body-length"),
+    (Field::Shoulder, "shoulder-length"),
+    (Field::Shank, "shaft-diameter"),
+    (Field::Flutes, "number-of-flutes"),
+];
+const MOTION: [(Field, &str); 3] =
+    [(Field::Rpm, "spindle-rpm"), (Field::Feed, "cutting-feedrate"), (Field::Plunge, "plunge-feedrate")];

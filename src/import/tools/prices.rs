@@ -1,0 +1,95 @@
+//! Prices and tool lives from a second sheet.
+
+use super::entry::{Entry, Field, Figure};
+use super::unit;
+use super::vet::{Vetted, in_mm, is_possible};
+use super::words::{self, Kind};
+use crate::error::{Error, Result};
+use crate::import::LibraryOptions;
+use crate::import::text::{count, quoted, some_of};
+use std::collections::HashMap;
+
+/// Gives each tool the price of the row that names it best: by number, else by name, else by diameter.
+pub(super) fn apply(
+    rows: &[Entry],
+    library: &mut [Vetted],
+    options: &LibraryOptions,
+    notices: &mut Vec<String>,
+) -> Result<()> {
+    let is_priced = |row: &&Entry| [Field::Price, Field::Life].iter().any(|field| row.figures.0.contains_key(field));
+    let rows: Vec<&Entry> = rows.iter().filter(is_priced).collect();
+    if rows.is_empty() {
+        return Err(Error::invalid("has no prices; it needs a column \"price\", and one of number, name or diameter"));
+    }
+    let units = unit::settle(&rows, options.units, notices)?;
+    let diameter = |row: &Entry| {
+        let unit = row.unit.map_or(units.in_mm(), |unit| unit.in_mm());
+        row.figures.number(Field::Diameter).map(|(value, scale)| in_mm(Field::Diameter, value, scale, unit, 0.0))
+    };
+    let names: Vec<String> = library.iter().map(|entry| entry.name.to_lowercase()).collect();
+    let mut priced: HashMap<usize, (usize, &Entry)> = HashMap::new();
+    let (mut unmatched, mut faults) = (Vec::new(), Vec::new());
+    for row in rows {
+        let (name, size) = (row.name.to_lowercase(), diameter(row));
+        let is_mill = row.refusal.is_none() && !matches!(words::kind(&row.name), Some(Kind::Other(_)));
+        let closeness = |(index, entry): (usize, &Vetted)| {
+            let fits = entry.tool.as_ref().ok().zip(size).map(|(tool, size)| (tool.diameter - size).abs() < 0.02);
+            let by = [row.number.is_some() && row.number == entry.number, name == names[index]];
+            let closeness = 2 * usize::from(by[0]) + usize::from(by[1]);
+            let by_size = is_mill && fits == Some(true) && (row.number.is_none() || entry.number.is_none());
+            (fits != Some(false) && (closeness > 0 || by_size)).then_some((closeness, index))
+        };
+        let matches: Vec<_> = library.iter().enumerate().filter_map(closeness).collect();
+        let Some(&(best, _)) = matches.iter().max() else {
+            unmatched.push(&row.place);
+            continue;
+        };
+        for (_, index) in matches.into_iter().filter(|&(closeness, _)| closeness == best) {
+            match priced.get(&index) {
+                Some(&(known, _)) if known > best => {}
+                Some(&(known, other))
+                    if known == best && other.figures != row.figures && library[index].tool.is_ok() =>
+                {
+                    return Err(Error::invalid(format!(
+                        "{} and {} both price \"{}\"; remove one, or add a column with the tools' numbers",
+                        other.place, row.place, library[index].name
+                    )));
+                }
+                _ => drop(priced.insert(index, (best, row))),
+            }
+        }
+    }
+
+    let mut without = Vec::new();
+    for (index, entry) in library.iter_mut().enumerate() {
+        let Ok(tool) = &mut entry.tool else { continue };
+        for (field, figure) in [(Field::Price, &mut tool.price), (Field::Life, &mut tool.life)] {
+            let Some((_, row)) = priced.get(&index) else { continue };
+            match row.figures.0.get(&field) {
+                Some(&Figure::Number(value, scale))
+                    if is_possible(field, in_mm(field, value, scale, 1.0, 0.0), 0.0) =>
+                {
+                    *figure = Some(in_mm(field, value, scale, 1.0, 0.0));
+                }
+                Some(_) => faults.push(format!("the {} in {}", field.name(), row.place)),
+                None => {}
+            }
+        }
+        without.extend(tool.price.is_none().then(|| quoted(&tool.name)));
+    }
+    if priced.is_empty() {
+        return Err(Error::invalid(
+            "prices none of the tools; give each row a number, name or diameter of the library",
+        ));
+    }
+    if !unmatched.is_empty() {
+        notices.push(format!("no tool matches {}", some_of(unmatched, 8)));
+    }
+    if !faults.is_empty() {
+        notices.push(format!("these figures cannot be read, and were left out: {}", some_of(faults, 8)));
+    }
+    if !without.is_empty() {
+        notices.push(format!("no price was found for {}: {}", count(without.len(), "tool"), some_of(without, 8)));
+    }
+    Ok(())
+}

@@ -1,0 +1,243 @@
+//! From a file's entries to tools that a job accepts, and the reasons for leaving out the rest.
+
+use super::entry::{Entry, Field, Figure, Figures, Scale};
+use super::words::{self, Kind, Words};
+use super::{presets, unit};
+use crate::error::Result;
+use crate::import::LibraryOptions;
+use crate::import::text::{count, quoted, some_of};
+use crate::job::units::trimmed;
+use crate::job::{Tool, Units};
+use crate::limits;
+use std::collections::BTreeMap;
+
+/// A reground cutter is this much under the size in its name, at most.
+const REGROUND: f64 = 0.06;
+/// A wider tool whose unit was not stated is more likely a size in mm read as inches.
+const WIDEST_UNSTATED: f64 = 130.0;
+
+/// What became of an entry.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Vetted {
+    pub name: String,
+    pub number: Option<u32>,
+    pub tool: std::result::Result<Tool, String>,
+}
+
+/// `sizes_must_agree` is for formats in which the name is better kept than the diameter.
+pub(super) fn vet(
+    mut entries: Vec<Entry>,
+    sizes_must_agree: bool,
+    options: &LibraryOptions,
+    notices: &mut Vec<String>,
+) -> Result<Vec<Vetted>> {
+    entries.iter_mut().for_each(refuse_by_words);
+    let usable: Vec<&Entry> = entries.iter().filter(|entry| entry.refusal.is_none()).collect();
+    let units = unit::settle(&usable, options.units, notices)?;
+    let mut vetting = Vetting { options, units, sizes_must_agree, remarks: BTreeMap::new() };
+    let vetted = entries.iter().map(|entry| vetting.one(entry)).collect();
+    for (remark, names) in vetting.remarks {
+        notices.push(format!("{}: {}", remark.replace("{}", &count(names.len(), "tool")), some_of(names, 8)));
+    }
+    Ok(vetted)
+}
+
+fn refuse_by_words(entry: &mut Entry) {
+    let by_name = words::kind(&entry.name);
+    let kind = match by_name {
+        Some(Kind::Other(_)) => by_name,
+        _ if entry.is_end_mill => by_name,
+        _ => words::kind(&entry.remarks).or(by_name),
+    };
+    match kind {
+        // Programs have no type for a spoilboard cutter, and an end mill's name may give its helix angle.
+        Some(Kind::Other(words::FACE_MILL | words::POINTED)) if entry.is_end_mill => {}
+        Some(Kind::Other(what)) if entry.is_end_mill => {
+            entry.refuse(format!("its type says end mill, but its name says it is {what}; correct one of them"));
+        }
+        Some(Kind::Other(what)) => entry.refuse(format!("by its description it is {what}")),
+        _ => {}
+    }
+    if !entry.figures.0.contains_key(&Field::Diameter) {
+        entry.refuse("it has no diameter");
+    }
+}
+
+struct Vetting<'a> {
+    options: &'a LibraryOptions,
+    units: Units,
+    sizes_must_agree: bool,
+    /// Each notice, with `{}` for a count, and the tools that it is about.
+    remarks: BTreeMap<String, Vec<String>>,
+}
+
+impl Vetting<'_> {
+    fn one(&mut self, entry: &Entry) -> Vetted {
+        let mut remarks = Vec::new();
+        let tool = entry.refusal.clone().map_or_else(|| self.tool(entry, &mut remarks), Err);
+        let name = match (&tool, entry.number) {
+            _ if !entry.name.is_empty() => entry.name.clone(),
+            (_, Some(number)) => format!("T{number}"),
+            (Ok(tool), None) => format!("D{}", Units::Millimetres.figure(tool.diameter)),
+            (Err(_), None) => entry.place.clone(),
+        };
+        for (remark, detail) in remarks.into_iter().filter(|_| tool.is_ok()) {
+            let number = entry.number.filter(|_| !entry.name.is_empty()).map_or(String::new(), |n| format!("T{n} "));
+            self.remarks.entry(remark).or_default().push(format!("{number}{}{detail}", quoted(&name)));
+        }
+        let tool = tool.map(|tool| Tool { name: name.clone(), number: entry.number, ..tool });
+        Vetted { name, number: entry.number, tool }
+    }
+
+    fn tool(&self, entry: &Entry, remarks: &mut Vec<(String, String)>) -> std::result::Result<Tool, String> {
+        let mut remark = |remark: &str, detail: String| remarks.push((remark.to_owned(), detail));
+        let material = self.options.material;
+        let mut figures = entry.figures.clone();
+        match presets::choose(entry, material) {
+            Some(preset) => {
+                figures.0.extend(preset.figures.0.clone());
+                if entry.presets.len() > 1 {
+                    let detail = format!(" ({})", preset.label);
+                    remark(&format!("for {{}}, the preset nearest to roughing {material} was taken"), detail);
+                }
+            }
+            None if entry.presets.is_empty() => {}
+            None => {
+                let text = format!("for {{}} with no preset for roughing {material}, built-in cutting data is used");
+                remark(&text, String::new());
+            }
+        }
+
+        let unit = entry.unit.map_or(self.units.in_mm(), |unit| unit.in_mm());
+        let mut values = BTreeMap::new();
+        for (&field, figure) in &figures.0 {
+            let diameter = values.get(&Field::Diameter).copied().unwrap_or(0.0);
+            let fault = match figure {
+                Figure::Unreadable(text) => format!("{}, \"{text}\", cannot be read", field.name()),
+                Figure::Number(written, scale) => {
+                    let value = in_mm(field, *written, *scale, unit, diameter);
+                    if is_possible(field, value, diameter) {
+                        values.insert(field, value);
+                        continue;
+                    }
+                    format!("{}, {}, is not possible", field.name(), short(*written))
+                }
+            };
+            if field.is_shape() {
+                return Err(format!("its {fault}; correct {}", entry.place));
+            }
+            remark("a figure of {} was left out", format!(" ({}: its {fault})", entry.place));
+        }
+
+        let get = |field| values.get(&field).copied();
+        let diameter = get(Field::Diameter).ok_or("it has no diameter")?;
+        if let Some(angle) = get(Field::Angle) {
+            return Err(format!("it has a point or a taper, of {} degrees", short(angle)));
+        }
+        if get(Field::CornerRadius).is_some_and(|radius| radius > 0.495 * diameter) {
+            return Err("its corner radius is half its diameter or more, which makes it a ball-nose cutter".into());
+        }
+        if entry.unit.is_none() {
+            self.check_proportions(&figures, &values, diameter)?;
+        }
+        if let Some(size) = contrary_size(entry, &values, diameter, unit, self.sizes_must_agree) {
+            let sizes = format!("{} mm, but its description says {} mm", short(diameter), short(size));
+            if self.sizes_must_agree {
+                return Err(format!("its diameter is {sizes}; correct one of them in {}", entry.place));
+            }
+            remark("check {} whose name gives another size", format!(" (diameter {sizes})"));
+        }
+        if !entry.is_end_mill {
+            remark("the type of {} is not stated, and each was assumed to be an end mill", String::new());
+        } else if let Some(Kind::Other(_)) = words::kind(&entry.name) {
+            let text = "the name of {} suggests a face mill or a pointed cutter; --exclude any that cannot rough";
+            remark(text, String::new());
+        }
+        let is_bull_nose = entry.is_bull_nose || !entry.is_end_mill && words::is_bull_nose(&entry.name);
+        if is_bull_nose && get(Field::CornerRadius).is_none() {
+            remark("the corner radius of {} with a bull nose is not given, and was assumed to be 0", String::new());
+        }
+        Ok(Tool {
+            flute_length: get(Field::FluteLength),
+            reach: get(Field::Reach).or(get(Field::Shoulder).filter(|&length| Some(length) >= get(Field::FluteLength))),
+            shank_diameter: get(Field::Shank),
+            holder_diameter: get(Field::Holder),
+            corner_radius: get(Field::CornerRadius),
+            flutes: get(Field::Flutes).map(|flutes| flutes as u32),
+            price: get(Field::Price),
+            life: get(Field::Life),
+            rpm: get(Field::Rpm),
+            feed: get(Field::Feed),
+            chip_load: get(Field::ChipLoad),
+            plunge: get(Field::Plunge),
+            stepdown: get(Field::Stepdown),
+            stepover: get(Field::Stepover),
+            ..Tool::new("", diameter)
+        })
+    }
+
+    /// Refuses a tool whose figures the file's unit makes absurd: they are in the other one.
+    fn check_proportions(
+        &self,
+        figures: &Figures,
+        values: &BTreeMap<Field, f64>,
+        diameter: f64,
+    ) -> std::result::Result<(), String> {
+        let lengths = [Field::FluteLength, Field::Reach].map(|field| (field, 60.0 * diameter));
+        for (field, most) in [(Field::Diameter, WIDEST_UNSTATED)].into_iter().chain(lengths) {
+            if let Some((written, Scale::Unstated)) = figures.number(field)
+                && values.get(&field).is_some_and(|&value| value > most)
+            {
+                let (name, written, units) = (field.name(), short(written), self.units);
+                return Err(format!("its {name}, {written}, is too large to be in {units}; write the unit beside it"));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn in_mm(field: Field, written: f64, scale: Scale, unit: f64, diameter: f64) -> f64 {
+    let value = match scale {
+        Scale::Unstated if field.has_length() => written * unit,
+        Scale::Unstated => written,
+        Scale::Times(factor) => written * factor,
+        Scale::OfDiameter(share) => written * share * diameter,
+    };
+    // Sizes carry the noise of earlier conversions, such as 0.12499999999999999.
+    (value * 1e7).round() / 1e7
+}
+
+/// Within the ranges that a job accepts, and no wider than a real tool's.
+pub(super) fn is_possible(field: Field, value: f64, diameter: f64) -> bool {
+    let range = match field {
+        Field::Diameter => limits::SMALLEST_DIAMETER..=limits::LARGEST_DIAMETER,
+        Field::FluteLength | Field::Reach | Field::Shoulder | Field::Shank | Field::Holder => 0.01..=2_000.0,
+        Field::CornerRadius | Field::Price => 0.0..=1e8,
+        Field::Angle => -360.0..=360.0,
+        Field::Flutes if value.fract() != 0.0 => return false,
+        Field::Flutes => 1.0..=100.0,
+        Field::Life => 0.1..=1e8,
+        Field::Rpm => 20.0..=500_000.0,
+        Field::Feed | Field::Plunge => 1.0..=100_000.0,
+        Field::ChipLoad => 1e-4..=(diameter / 4.0).min(5.0),
+        Field::Stepdown => 0.002..=(20.0 * diameter).min(2_000.0),
+        Field::Stepover => 0.002..=diameter,
+    };
+    range.contains(&value)
+}
+
+/// The diameter that an entry's name gives, if that is none of its sizes.
+fn contrary_size(entry: &Entry, values: &BTreeMap<Field, f64>, diameter: f64, unit: f64, strict: bool) -> Option<f64> {
+    let sizes = words::describe(&entry.name).sizes;
+    // A bare 6x19 in a name may be in another unit than the file's figures.
+    let sizes = sizes.iter().filter(|(_, named)| strict || named.is_some());
+    let sizes: Vec<f64> = sizes.map(|(size, named)| size * named.map_or(unit, |named| named.in_mm())).collect();
+    let shapes = values.iter().filter(|(field, _)| field.is_shape() && !strict).map(|(_, &value)| value);
+    let agrees = |figure: f64| sizes.iter().any(|size| (figure / size - 1.0).abs() <= REGROUND);
+    let is_other_length = !strict && Words::of(&entry.name).have(" long | lang | oal ");
+    sizes.first().copied().filter(|_| !shapes.chain([diameter]).any(agrees) && !is_other_length)
+}
+
+fn short(value: f64) -> String {
+    if value.abs() < 1e9 { trimmed(value, 5) } else { format!("{value:e}") }
+}
