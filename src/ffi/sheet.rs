@@ -51,7 +51,7 @@ unsafe fn read_options(options: *const toolseq_sheet_options) -> Outcome<sheet::
         return Ok(sheet::Options::default());
     }
     let template = unsafe { optional_text(read_struct(options, "options")?.html_template, "options->html_template") }?;
-    Ok(sheet::Options { template: template.map(str::to_owned) })
+    Ok(sheet::Options { template: template.map(str::to_owned), ..sheet::Options::default() })
 }
 
 /// The plan's setup sheet, in the job's units. `format` is a toolseq_sheet_format.

@@ -1,7 +1,7 @@
 //! The formats of a sheet, and writing a file whole or not at all.
 
 use crate::{Error, ErrorKind, Result};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::str::FromStr;
 
@@ -54,6 +54,17 @@ impl FromStr for Format {
             _ => Err(Error::invalid(format!("\"{text}\" is not a format of sheet; use html, csv, svg or dxf"))),
         }
     }
+}
+
+/// Whether the file at `path` is a DXF or CSV sheet, and so not a drawing or a tool library of the user's.
+pub fn is_export(path: &Path) -> bool {
+    let mut start = Vec::new();
+    if std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_err() {
+        return false;
+    }
+    // A copy to or from Windows may have changed the line ends.
+    start.retain(|&byte| byte != b'\r');
+    [super::dxf::START, super::tools::CSV_START].iter().any(|ours| start.starts_with(ours.as_bytes()))
 }
 
 /// Writes `text` beside `path` and then renames it, so that a failure leaves what was there.

@@ -1,0 +1,170 @@
+//! The variables of a plan's page. Shops' templates rely on these names; `docs/sheets.md` lists them.
+
+use super::part::{Group, Part, gather};
+use super::picture::{Style, swatch};
+use super::remains::Remains;
+use super::template::{self, markup};
+use super::tools::Row;
+use super::why::Why;
+use super::{figures, svg, views};
+use crate::{Plan, Regions, Result, Status, Wear};
+use minijinja::Value;
+use serde::Serialize;
+
+/// The height, in mm, that the picture, the warnings and the tools' rows share on a first page of Letter paper.
+const FIRST_PAGE: f64 = 172.0;
+/// The height of a line of text in the page.
+const LINE: f64 = 4.2;
+/// The lines of warnings that come before the picture. The rest follow the first page.
+const WARNING_LINES: f64 = 10.0;
+
+#[derive(Serialize)]
+struct Page<'a> {
+    name: &'a str,
+    version: &'static str,
+    units: &'static str,
+    complete: bool,
+    material: String,
+    machine: String,
+    size: String,
+    datum: String,
+    allowance: String,
+    time: String,
+    minutes: String,
+    change_minutes: String,
+    cost: String,
+    cost_basis: String,
+    warnings: &'a [String],
+    /// How many of the warnings have room on the first page.
+    first_warnings: usize,
+    picture: Value,
+    tools: Vec<Tool>,
+    remains: Remains,
+    why: Why,
+    plan: &'a Plan,
+}
+
+#[derive(Serialize)]
+struct Tool {
+    #[serde(flatten)]
+    row: Row,
+    area: String,
+    /// Whether any of its settings is an estimate.
+    estimated: bool,
+    /// Which settings were held down, and by what.
+    limits: String,
+    swatch: Value,
+    picture: Value,
+    ranges: Vec<Range>,
+}
+
+/// The pockets that a tool cuts between the same two heights.
+#[derive(Serialize)]
+struct Range {
+    top: String,
+    floor: String,
+    levels: u32,
+    count: usize,
+    pockets: Vec<Group>,
+}
+
+pub fn render(plan: &Plan, part: &Part, regions: &Regions, shop: Option<&str>) -> Result<String> {
+    let (units, machine) = (plan.job_units, &plan.machine);
+    let cutting: f64 = plan.sequence.iter().filter_map(|step| step.minutes).sum();
+    let (first_warnings, picture_height) = share_first_page(plan);
+    let page = Page {
+        name: views::part_name(&plan.name),
+        version: env!("CARGO_PKG_VERSION"),
+        units: units.symbol(),
+        complete: plan.status == Status::Complete,
+        material: plan.material.to_string(),
+        machine: format!(
+            "{}, up to {} rpm and {} {}/min",
+            machine.preset,
+            figures::rpm(machine.max_rpm),
+            figures::feed(units, machine.max_feed),
+            units.symbol()
+        ),
+        size: part.size(),
+        datum: part.datum(),
+        allowance: units.figure(plan.allowance),
+        time: plan.minutes.map(figures::duration).unwrap_or_default(),
+        minutes: plan.minutes.map(figures::minutes).unwrap_or_default(),
+        change_minutes: plan.minutes.map(|all| figures::minutes((all - cutting).max(0.0))).unwrap_or_default(),
+        cost: plan.cost.map(figures::amount).unwrap_or_default(),
+        cost_basis: cost_basis(plan),
+        warnings: &plan.warnings,
+        first_warnings,
+        picture: markup(views::overview(plan, part, regions, picture_height, false)),
+        tools: (0..plan.sequence.len()).map(|index| tool(plan, part, regions, index)).collect(),
+        remains: Remains::new(plan, part),
+        why: Why::new(plan),
+        plan,
+    };
+    template::fill(template::SHEET, shop, &page)
+}
+
+/// How many warnings go on the first page, and the height that is then left for the picture.
+fn share_first_page(plan: &Plan) -> (usize, f64) {
+    // `room` is the width of the column in the widths of `svg::width`, with some lost at the ends of lines.
+    let lines = |text: &str, room: f64| (svg::width(text) / room).ceil().max(1.0);
+    let (mut first, mut warned) = (0, 0.0);
+    for lines in plan.warnings.iter().map(|warning| lines(warning, 66.0)) {
+        if warned + lines > WARNING_LINES {
+            break;
+        }
+        (first, warned) = (first + 1, warned + lines);
+    }
+    let warnings = if plan.warnings.is_empty() { 0.0 } else { (warned + 2.5) * LINE };
+    let rows: f64 = plan.sequence.iter().map(|step| lines(&step.tool, 10.0) * LINE + 1.8).sum();
+    let title = (lines(&plan.name, 26.0) - 1.0) * 8.0;
+    let banner = if plan.status == Status::Complete { 0.0 } else { 9.0 };
+    (first, (FIRST_PAGE - warnings - rows - title - banner).clamp(55.0, 160.0))
+}
+
+fn cost_basis(plan: &Plan) -> String {
+    let wear = match plan.wear {
+        Wear::Priced => "with tool wear",
+        Wear::Estimated => "with tool wear at partly estimated prices",
+        Wear::LeftOut => "without tool wear",
+    };
+    format!("at {} an hour, {wear}", figures::amount(plan.machine.hourly_rate))
+}
+
+fn tool(plan: &Plan, part: &Part, regions: &Regions, index: usize) -> Tool {
+    let (step, units) = (&plan.sequence[index], plan.job_units);
+    let row = Row::new(index, step, units);
+    let held = row.settings().into_iter().filter(|(_, setting)| !setting.limited_by.is_empty());
+    let held = gather(held.map(|(name, setting)| (setting.limited_by, name)));
+    let limits: Vec<_> = held.iter().map(|(limit, names)| format!("{} by {limit}", names.join(", "))).collect();
+
+    let mut pockets = step.pockets.clone();
+    pockets.sort_by(|&a, &b| {
+        let (a, b) = (&plan.pockets[a], &plan.pockets[b]);
+        b.top.total_cmp(&a.top).then(b.floor.total_cmp(&a.floor))
+    });
+    let ranges = gather(pockets.into_iter().filter_map(|at| {
+        let pocket = &plan.pockets[at];
+        let cut = pocket.cuts.iter().find(|cut| cut.step == index)?;
+        Some(((units.figure(pocket.top), units.figure(pocket.floor), cut.levels), at))
+    }));
+    let ranges = ranges.into_iter().map(|((top, floor, levels), pockets)| Range {
+        top,
+        floor,
+        levels,
+        count: pockets.len(),
+        pockets: part.groups(pockets),
+    });
+    // Two tools share a page, unless there are so many pockets that the labels need a page's width.
+    let height = if step.pockets.len() > 30 { 165.0 } else { 84.0 };
+    let style = Style::Series(views::series(plan)[index]);
+    Tool {
+        area: figures::area(units, step.area),
+        estimated: row.settings().iter().any(|(_, setting)| setting.estimated),
+        limits: limits.join("; "),
+        swatch: markup(swatch(style, &format!("swatch{}", row.step), &format!("The colour of T{}", step.number))),
+        picture: markup(views::step(plan, part, regions, index, height)),
+        ranges: ranges.collect(),
+        row,
+    }
+}

@@ -1,0 +1,141 @@
+//! How each kind of area and line is drawn. Each differs from the rest in lightness or hatching, for grey printers.
+
+use crate::sheet::loops::{Bounds, Point, distance};
+use crate::sheet::svg::{self, INK, n, xy};
+
+/// In cutting order. The first tool covers most and is palest; later ones cut slivers, which must stand out from it.
+/// Each comes with the colour of its hatching.
+const COLOURS: [(&str, &str); 8] = [
+    ("#b4daf5", "#333"),
+    ("#f29222", "#333"),
+    ("#17804f", "#fff"),
+    ("#8a5fc4", "#fff"),
+    ("#f2dc49", "#333"),
+    ("#2b6fc2", "#fff"),
+    ("#e58bb8", "#333"),
+    ("#96703c", "#fff"),
+];
+/// The directions of each hatching's lines, in degrees. Their number shares no factor with that of the colours.
+const HATCHINGS: [&[f64]; 7] = [&[], &[45.0], &[0.0, 90.0], &[135.0], &[0.0], &[90.0], &[30.0, 150.0]];
+/// Between the lines of a hatching.
+const PITCH: f64 = 1.2;
+/// The size of a sample in the key.
+pub const SAMPLE: Point = [6.0, 3.4];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Style {
+    /// What one tool cuts, or the pockets of one depth.
+    Series(usize),
+    /// Stock that is left beyond the allowance.
+    Rest,
+    /// Bare floor; in a plan, all that shows of it is the allowance.
+    Floor,
+    Stock,
+    Island,
+    Hole,
+    KeepOut,
+    Wall,
+    /// The wall of a pocket that the picture is not about.
+    FaintWall,
+    OpenEdge,
+    Datum,
+}
+
+/// Draws in any style, and numbers what it defines so that pictures can share a page.
+pub struct Pen {
+    picture: String,
+    hatchings: usize,
+}
+
+impl Pen {
+    /// `picture` must differ from that of every other pen in the page.
+    pub fn new(picture: &str) -> Self {
+        Self { picture: picture.to_owned(), hatchings: 0 }
+    }
+
+    /// The path `d`, of which what shows lies within `bounds`.
+    pub fn draw(&mut self, style: Style, d: &str, bounds: &Bounds) -> String {
+        if d.is_empty() {
+            return String::new();
+        }
+        let area = |fill: &str, edge: &str, width: f64| {
+            format!("<path d=\"{d}\" fill=\"{fill}\" stroke=\"{edge}\" stroke-width=\"{width}\"/>\n")
+        };
+        match style {
+            Style::Series(index) => {
+                let (colour, ink) = COLOURS[index % COLOURS.len()];
+                // An edge in the area's own colour keeps a sliver in sight at any scale.
+                area(colour, colour, 0.3) + &self.hatch(d, bounds, HATCHINGS[index % HATCHINGS.len()], ink)
+            }
+            Style::Rest => area("#7a0010", "#7a0010", 0.3),
+            Style::Floor => area("#fff", "none", 0.0),
+            Style::Stock => area("#eee", "#555", 0.3),
+            Style::Island => area("#d2d2d2", "none", 0.0),
+            Style::Hole => area("#fff", INK, 0.15),
+            Style::KeepOut => area("#fff", "#555", 0.3) + &self.hatch(d, bounds, &[45.0, 135.0], "#888"),
+            Style::Wall | Style::Datum => svg::line(d, INK, 0.15),
+            Style::FaintWall => svg::line(d, "#aaa", 0.12),
+            Style::OpenEdge => {
+                svg::line(d, "#fff", 0.5) + &svg::line(d, INK, 0.45).replace("/>", " stroke-dasharray=\"1.2 .9\"/>")
+            }
+        }
+    }
+
+    /// Real lines, cut to the area: Chromium prints an SVG pattern as a blurred bitmap.
+    fn hatch(&mut self, d: &str, bounds: &Bounds, directions: &[f64], ink: &str) -> String {
+        if directions.is_empty() || bounds.span() < PITCH {
+            return String::new();
+        }
+        let ([x, y], reach) = (bounds.centre(), distance(bounds.min, bounds.max) / 2.0);
+        let mut lines = String::new();
+        for (sin, cos) in directions.iter().map(|degrees| (-degrees).to_radians().sin_cos()) {
+            let each_side = (reach / PITCH) as i32;
+            for aside in (-each_side..=each_side).map(|line| f64::from(line) * PITCH) {
+                let start = [x - aside * sin - reach * cos, y + aside * cos - reach * sin];
+                lines += &format!("M{}l{}", xy(start), xy([2.0 * reach * cos, 2.0 * reach * sin]));
+            }
+        }
+        self.hatchings += 1;
+        let id = format!("{}-{}", self.picture, self.hatchings);
+        let lines = svg::line(&lines, ink, 0.14).replace("/>", &format!(" clip-path=\"url(#{id})\"/>"));
+        format!("<clipPath id=\"{id}\"><path d=\"{d}\" clip-rule=\"evenodd\"/></clipPath>{lines}")
+    }
+
+    /// What stands for a style in a key, about `centre`.
+    pub fn sample(&mut self, style: Style, centre @ [x, y]: Point) -> String {
+        let ([width, height], bounds) = (SAMPLE, Bounds::around(centre, SAMPLE));
+        let patch = format!("M{}h{width}v{height}h-{width}z", xy(bounds.min));
+        match style {
+            Style::Datum => datum(centre),
+            Style::Hole => self.draw(style, &circle(centre, 1.3), &bounds) + &centre_mark(centre, 1.3),
+            Style::OpenEdge => self.draw(style, &format!("M{}h{width}", xy([x - width / 2.0, y])), &bounds),
+            Style::FaintWall | Style::Stock | Style::KeepOut => self.draw(style, &patch, &bounds),
+            _ => self.draw(style, &patch, &bounds) + &self.draw(Style::Wall, &patch, &bounds),
+        }
+    }
+}
+
+fn circle([x, y]: Point, radius: f64) -> String {
+    let (r, across) = (n(radius), n(2.0 * radius));
+    format!("M{}a{r} {r} 0 0 0 {across} 0a{r} {r} 0 0 0 -{across} 0z", xy([x - radius, y]))
+}
+
+/// The cross on a hole of this radius on the paper.
+pub fn centre_mark([x, y]: Point, radius: f64) -> String {
+    let arm = radius + 0.4;
+    svg::line(
+        &format!("M{}h{across}M{}v{across}", xy([x - arm, y]), xy([x, y - arm]), across = n(2.0 * arm)),
+        INK,
+        0.12,
+    )
+}
+
+/// The quartered circle that marks X0 Y0.
+pub fn datum(centre: Point) -> String {
+    format!(
+        "<path d=\"{}\" fill=\"#fff\" stroke=\"#000\" stroke-width=\".2\"/>\
+         <path d=\"M{}h1.5a1.5 1.5 0 0 0-1.5-1.5v3a1.5 1.5 0 0 1-1.5-1.5z\"/>\n",
+        circle(centre, 1.5),
+        xy(centre)
+    )
+}

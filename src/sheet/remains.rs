@@ -1,0 +1,101 @@
+//! The part of a page that says what remains for finishing or drilling.
+
+use super::figures::{self, at_least, at_most, count};
+use super::part::{Group, Part, gather};
+use crate::{Plan, PocketStatus};
+use serde::Serialize;
+
+/// The kinds of roughed pocket that get a row each, thickest rest first. The others share one line.
+const MOST_ROWS: usize = 16;
+/// The centres that are listed for one size of hole. The DXF has them all.
+const MOST_CENTRES: usize = 120;
+
+#[derive(Serialize)]
+pub struct Remains {
+    short: Vec<Left>,
+    rest: Vec<Left>,
+    others: String,
+    holes: Vec<Holes>,
+}
+
+/// What is left in each of some identical pockets.
+#[derive(Serialize)]
+struct Left {
+    pockets: Vec<Group>,
+    cleared: String,
+    area: String,
+    thickness: String,
+    at: String,
+    needs: String,
+}
+
+/// Holes of one size between the same two heights.
+#[derive(Serialize)]
+pub struct Holes {
+    diameter: String,
+    top: String,
+    floor: String,
+    count: usize,
+    pockets: Vec<Group>,
+    centres: Vec<String>,
+}
+
+impl Remains {
+    pub fn new(plan: &Plan, part: &Part) -> Self {
+        let units = plan.job_units;
+        let with = |status| (0..plan.pockets.len()).filter(move |&at| plan.pockets[at].status == status);
+        let thickness = |at: usize| plan.pockets[at].rest.thickness.unwrap_or(0.0);
+        let left = |kind: &Vec<usize>| {
+            let pocket = &plan.pockets[kind[0]];
+            let needs = pocket.needs.map(|needs| {
+                format!("Ø{} or less, reaching {}", at_most(units, needs.diameter), at_least(units, needs.length))
+            });
+            let place = pocket.rest.at.map(|at| at.map(|mm| figures::about(units, mm)));
+            Left {
+                pockets: part.groups(kind.iter().copied()),
+                // Rounded down, so that a pocket with stock in it never reads 100 %.
+                cleared: figures::percent((pocket.coverage * 1000.0 + 1e-6).floor() / 1000.0),
+                area: figures::area(units, pocket.rest.area),
+                thickness: pocket.rest.thickness.map(|thickness| at_least(units, thickness)).unwrap_or_default(),
+                at: place.map(|[x, y]| format!("X{x} Y{y}")).unwrap_or_default(),
+                needs: needs.unwrap_or_default(),
+            }
+        };
+        let has_rest = |&at: &usize| figures::area(units, plan.pockets[at].rest.area) != "0";
+        let mut kinds = part.kinds(with(PocketStatus::Roughed).filter(has_rest));
+        kinds.sort_by(|a, b| thickness(b[0]).total_cmp(&thickness(a[0])));
+        let others: Vec<_> = kinds.iter().skip(MOST_ROWS).flatten().copied().collect();
+        let summary = others.first().map(|&thickest| {
+            format!(
+                "In {} more, {} is left in all, and at most {} {} thick.",
+                count(others.len(), "pocket"),
+                units.area(others.iter().map(|&at| plan.pockets[at].rest.area).sum()),
+                at_least(units, thickness(thickest)),
+                units.symbol()
+            )
+        });
+        Self {
+            short: part.kinds(with(PocketStatus::Short)).iter().map(left).collect(),
+            rest: kinds.iter().take(MOST_ROWS).map(left).collect(),
+            others: summary.unwrap_or_default(),
+            holes: holes(part),
+        }
+    }
+}
+
+/// The holes to drill, smallest first.
+pub fn holes(part: &Part) -> Vec<Holes> {
+    let figure = |mm| part.units.figure(mm);
+    let mut holes: Vec<_> = part.shapes.iter().enumerate().filter_map(|(at, shape)| Some((at, shape.hole?))).collect();
+    holes.sort_by_key(|(_, hole)| (hole.diameter * 1000.0).round() as u64);
+    let sizes = gather(holes.into_iter().map(|(at, hole)| {
+        let pocket = &part.job.pockets[at];
+        ([hole.diameter, pocket.top, pocket.floor()].map(figure), (at, hole.centre))
+    }));
+    let rows = sizes.into_iter().map(|([diameter, top, floor], holes)| {
+        let centres = holes.iter().take(MOST_CENTRES).map(|(_, [x, y])| format!("X{} Y{}", figure(*x), figure(*y)));
+        let pockets = part.groups(holes.iter().map(|(at, _)| *at));
+        Holes { diameter, top, floor, count: holes.len(), pockets, centres: centres.collect() }
+    });
+    rows.collect()
+}

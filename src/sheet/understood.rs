@@ -1,0 +1,154 @@
+//! How a job or a drawing was understood, before any tool is chosen.
+
+use super::figures::{about, count};
+use super::loops::{self, Arc, Bounds};
+use super::part::{Group, Part, Shape, gather};
+use super::picture::{Picture, Style};
+use super::template::{self, markup};
+use super::{remains, views};
+use crate::job::Checked;
+use crate::{Hole, Job, Objective, Pocket, Result};
+use minijinja::Value;
+use serde::Serialize;
+use std::collections::{HashMap, HashSet};
+
+/// With more depths than this, the key would be longer than the picture, and all pockets take one colour.
+const MOST_DEPTHS: usize = 12;
+
+#[derive(Serialize)]
+struct Page<'a> {
+    name: &'a str,
+    version: &'static str,
+    units: &'static str,
+    size: String,
+    datum: String,
+    found: String,
+    warnings: Vec<&'a String>,
+    picture: Value,
+    pockets: Vec<Row>,
+    holes: Vec<remains::Holes>,
+    keep_outs: Vec<[String; 2]>,
+}
+
+/// Identical pockets.
+#[derive(Serialize)]
+struct Row {
+    pockets: Vec<Group>,
+    top: String,
+    floor: String,
+    size: String,
+    islands: usize,
+    open_edges: usize,
+}
+
+pub fn picture(checked: &Checked) -> String {
+    draw(&part(checked), true)
+}
+
+pub fn page(checked: &Checked) -> Result<String> {
+    let (part, job, units) = (part(checked), &checked.job, checked.units);
+    let milled: Vec<_> = (0..job.pockets.len()).filter(|&at| part.shapes[at].hole.is_none()).collect();
+    let pockets = part.kinds(milled.iter().copied()).into_iter().map(|kind| {
+        let Shape { pocket, bounds, .. } = &part.shapes[kind[0]];
+        Row {
+            top: units.figure(pocket.top),
+            floor: units.figure(pocket.floor()),
+            size: bounds.size().map(|side| about(units, side)).join(" × "),
+            islands: pocket.islands.len(),
+            open_edges: pocket.open_edges.len(),
+            pockets: part.groups(kind),
+        }
+    });
+    let found = [
+        count(job.outline.len(), "outline"),
+        count(milled.len(), "pocket"),
+        count(job.pockets.iter().map(|pocket| pocket.islands.len()).sum(), "island"),
+        count(job.pockets.len() - milled.len(), "hole") + " to drill",
+        count(job.pockets.iter().map(|pocket| pocket.open_edges.len()).sum(), "open edge"),
+        count(job.keep_out.len(), "keep-out"),
+    ];
+    let keep_outs = job.keep_out.iter().map(|region| {
+        let Bounds { min, max } = Bounds::of_loop(&region.boundary);
+        let [[x0, y0], [x1, y1]] = [min, max].map(|corner| corner.map(|at| about(units, at)));
+        let height = region.top.map_or("at any height".to_owned(), |top| format!("up to Z{}", units.figure(top)));
+        [region.name.clone(), format!("X{x0} Y{y0} to X{x1} Y{y1}, {height}")]
+    });
+    let mut seen = HashSet::new();
+    let page = Page {
+        name: views::part_name(&job.name),
+        version: env!("CARGO_PKG_VERSION"),
+        units: units.symbol(),
+        size: part.size(),
+        datum: part.datum(),
+        found: found.join(", "),
+        warnings: checked.warnings.iter().filter(|warning| seen.insert(*warning)).collect(),
+        picture: markup(draw(&part, false)),
+        pockets: pockets.collect(),
+        holes: remains::holes(&part),
+        keep_outs: keep_outs.collect(),
+    };
+    template::fill(template::JOB, None, &page)
+}
+
+fn part(checked: &Checked) -> Part<'_> {
+    let job = &checked.job;
+    let mut firsts = HashMap::new();
+    let shapes = job.pockets.iter().enumerate().map(|(at, pocket)| {
+        let same_as = *firsts.entry(likeness(pocket)).or_insert(at);
+        Shape::new(pocket, loops::with_inner(&pocket.boundary, &pocket.islands), hole(job, pocket), same_as)
+    });
+    Part::new(job, checked.units, checked.stock_top, shapes.collect())
+}
+
+/// Equal for pockets that differ only in where they lie, to a micron.
+fn likeness(pocket: &Pocket) -> impl Eq + std::hash::Hash {
+    let microns = |mm: f64| (mm * 1000.0).round() as i64;
+    let first = pocket.boundary.first().copied().unwrap_or_default();
+    let rings = loops::with_inner(&pocket.boundary, &pocket.islands).into_iter();
+    let rings =
+        rings.map(|ring| ring.iter().map(|v| [v.x - first.x, v.y - first.y, v.bulge * 10.0].map(microns)).collect());
+    (rings.collect::<Vec<Vec<_>>>(), [pocket.top, pocket.depth].map(microns), &pocket.open_edges)
+}
+
+/// The pocket as a hole, if it is round and narrow enough to be left for a drill.
+fn hole(job: &Job, pocket: &Pocket) -> Option<Hole> {
+    let limit = job.options.drill_below.unwrap_or(if job.options.objective == Objective::Index { 0.0 } else { 8.0 });
+    let bounds = Bounds::of_loop(&pocket.boundary);
+    let (diameter, centre) = (bounds.span(), bounds.centre());
+    let is_round = loops::edges(&pocket.boundary).all(|(from, to)| Arc::new(from, to).is_some())
+        && loops::flatten(&pocket.boundary)
+            .all(|point| (loops::distance(point, centre) - diameter / 2.0).abs() < 0.005);
+    let is_plain = pocket.islands.is_empty() && pocket.open_edges.is_empty();
+    (is_round && is_plain && diameter < limit - 1e-6).then_some(Hole { diameter, centre })
+}
+
+/// Pockets are coloured by their heights, shallowest first.
+fn draw(part: &Part, alone: bool) -> String {
+    let heights =
+        |pocket: &Pocket| format!("Z{} to Z{}", part.units.figure(pocket.top), part.units.figure(pocket.floor()));
+    let mut milled: Vec<_> =
+        part.shapes.iter().filter(|shape| shape.hole.is_none()).map(|shape| shape.pocket).collect();
+    milled.sort_by(|a, b| b.floor().total_cmp(&a.floor()).then(b.top.total_cmp(&a.top)));
+    let mut depths: Vec<_> =
+        gather(milled.iter().map(|pocket| (heights(pocket), ()))).into_iter().map(|it| it.0).collect();
+    if depths.len() > MOST_DEPTHS {
+        depths = vec![format!("of {} depths", depths.len())];
+    }
+    let paints = part.shapes.iter().map(|shape| {
+        let heights = heights(shape.pocket);
+        let series = depths.iter().position(|depth| *depth == heights).unwrap_or(0);
+        Some(vec![(Style::Series(series), shape.floor.clone()), (Style::Island, shape.islands())])
+    });
+    let key = depths.iter().enumerate().map(|(series, depth)| (Style::Series(series), format!("pocket {depth}")));
+    Picture {
+        part,
+        id: "part".into(),
+        title: format!("{}: as it was understood", views::part_name(&part.job.name)),
+        headed: alone,
+        paints: paints.collect(),
+        key: key.collect(),
+        may_crop: false,
+        height: if alone { views::ALONE } else { 150.0 },
+    }
+    .draw()
+}
