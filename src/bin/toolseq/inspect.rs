@@ -1,19 +1,24 @@
 //! `toolseq inspect`.
 
 use crate::input::InputFlags;
+use crate::outputs::Guard;
 use crate::settings::GeometryFlags;
-use crate::{Outcome, print, report, warn};
+use crate::{Outcome, misuse, print, report, warn};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use toolseq::Planner;
+use toolseq::sheet::{self, Format};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A job (JSON)
+    /// A job (JSON) or a drawing (DXF)
     input: PathBuf,
     /// Write the result as JSON, in mm
     #[arg(long)]
     json: bool,
+    /// Draw how the input was understood, as a page (.html) or a picture (.svg); needs no tools
+    #[arg(long, value_name = "FILE")]
+    sheet: Vec<PathBuf>,
     #[command(flatten)]
     reading: InputFlags,
     #[command(flatten)]
@@ -21,10 +26,28 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
+    let guard = Guard::new(args.reading.files().iter().chain([&args.input]));
+    for path in &args.sheet {
+        if !matches!(Format::of(path), Ok(Format::Html | Format::Svg)) {
+            misuse(&format!("--sheet {}: the name of an inspection's sheet must end in .html or .svg", path.display()));
+        }
+        guard.check(path)?;
+    }
     let mut job = args.reading.load(&args.input, None)?;
     args.settings.apply(&mut job);
-    let inspection = Planner::new().inspect(&job, &mut args.settings.control())?;
+    let inspection = Planner::new().inspect(&job, &mut args.settings.control());
+    // An outline that is refused is drawn all the same: that is when the picture is needed most.
+    match &inspection {
+        Ok(inspection) => job.notes.clone_from(&inspection.warnings),
+        Err(fault) => job.notes.insert(0, format!("This cannot be planned: {fault}")),
+    }
+    let options = sheet::Options::default();
+    let drawn = (args.sheet.iter()).try_for_each(|path| {
+        guard.write(path, |path| sheet::write_job(&job, path, &options, &mut args.settings.control()))
+    });
+    let inspection = inspection?;
     warn(&inspection.warnings);
     print(&if args.json { inspection.to_json() } else { report::inspection(&inspection) })?;
+    drawn?;
     Ok(ExitCode::SUCCESS)
 }

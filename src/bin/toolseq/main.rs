@@ -1,7 +1,9 @@
 //! The `toolseq` command.
 
+mod batch;
 mod input;
 mod inspect;
+mod outputs;
 mod plan;
 mod report;
 mod settings;
@@ -24,7 +26,7 @@ const EXIT_STATUS: &str =
 
 #[derive(Subcommand)]
 enum Command {
-    /// Choose the tools for a part
+    /// Choose the tools for a part, or for each of several
     Plan(Box<plan::Args>),
     /// Show what each tool reaches in each pocket
     Inspect(Box<inspect::Args>),
@@ -49,6 +51,11 @@ fn warn(warnings: &[String]) {
     for warning in warnings {
         let _ = writeln!(errors, "warning: {warning}");
     }
+}
+
+/// Ends with the status of bad usage, for a fault in the flags that clap cannot see.
+fn misuse(message: &str) -> ! {
+    clap::Error::raw(clap::error::ErrorKind::InvalidValue, format!("{message}\n")).exit()
 }
 
 fn main() -> ExitCode {

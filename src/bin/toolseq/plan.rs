@@ -1,30 +1,102 @@
 //! `toolseq plan`.
 
 use crate::input::InputFlags;
+use crate::outputs::{Guard, Target};
 use crate::settings::PlanFlags;
-use crate::{Outcome, print, report, warn};
-use std::path::PathBuf;
+use crate::{Outcome, batch, misuse, print, report, warn};
+use std::error::Error;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use toolseq::{Planner, Status};
+use toolseq::sheet::{self, Format};
+use toolseq::{Plan, Planner, Status};
+
+/// The exit status of a plan that leaves some pocket short.
+pub const INCOMPLETE: u8 = 3;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A job (JSON)
-    input: PathBuf,
-    /// Write the plan as JSON, in mm and minutes
+    /// Jobs (JSON), drawings (DXF), or folders of them
+    #[arg(value_name = "INPUT", required = true)]
+    pub inputs: Vec<PathBuf>,
+    /// Write the plan as JSON, in mm and minutes; a list of them for several inputs or a folder
     #[arg(long)]
-    json: bool,
+    pub json: bool,
+    /// Write a setup sheet (.html), its tool list (.csv), picture (.svg) or machining boundaries (.dxf); may be repeated
+    ///
+    /// With several inputs or a folder, "--sheet out" writes out/NAME.html for each and out/index.html, and
+    /// "--sheet run.dxf" writes run-NAME.dxf for each and the index run.html.
+    #[arg(long, value_name = "FILE")]
+    sheet: Vec<PathBuf>,
+    /// The shop's own template for the HTML sheet
+    #[arg(long, value_name = "FILE", requires = "sheet")]
+    template: Option<PathBuf>,
+    /// Give the DXF sheet a layer for each tool and floor height, not just for each tool
+    #[arg(long, requires = "sheet")]
+    depth_layers: bool,
     #[command(flatten)]
     reading: InputFlags,
     #[command(flatten)]
     settings: PlanFlags,
 }
 
+impl Args {
+    /// The files that are read besides the inputs.
+    pub fn other_files(&self) -> Vec<PathBuf> {
+        self.reading.files().into_iter().chain(self.template.clone()).collect()
+    }
+
+    pub fn plan(&self, planner: &mut Planner, input: &Path) -> Result<Plan, Box<dyn Error>> {
+        let mut job = self.reading.load(input, self.settings.material)?;
+        self.settings.apply(&mut job)?;
+        Ok(planner.plan(&job, &mut self.settings.geometry.control())?)
+    }
+
+    pub fn write(
+        &self,
+        plan: &Plan,
+        sheets: &[PathBuf],
+        options: &sheet::Options,
+        guard: &Guard,
+    ) -> Result<(), String> {
+        let write = |path: &Path| sheet::write(plan, path, options, &mut self.settings.geometry.control());
+        sheets.iter().try_for_each(|path| guard.write(path, write))
+    }
+
+    fn sheet_options(&self, targets: &[Target]) -> Result<sheet::Options, String> {
+        let lacks = |format| targets.iter().all(|target| target.format != format);
+        if self.template.is_some() && lacks(Format::Html) {
+            misuse("--template shapes only HTML sheets; add --sheet FILE.html");
+        }
+        if self.depth_layers && lacks(Format::Dxf) {
+            misuse("--depth-layers shapes only DXF sheets; add --sheet FILE.dxf");
+        }
+        let mut options = sheet::Options::default();
+        options.depth_layers = self.depth_layers;
+        if let Some(path) = &self.template {
+            let at = |fault: String| format!("{}: {fault}", path.display());
+            let bytes = std::fs::read(path).map_err(|cause| at(format!("the template cannot be read: {cause}")))?;
+            options.template = Some(String::from_utf8(bytes).map_err(|_| at("save the template as UTF-8".into()))?);
+            options.check().map_err(|fault| at(fault.to_string()))?;
+        }
+        Ok(options)
+    }
+}
+
 pub fn run(args: &Args) -> Outcome {
-    let mut job = args.reading.load(&args.input, args.settings.material)?;
-    args.settings.apply(&mut job)?;
-    let plan = Planner::new().plan(&job, &mut args.settings.geometry.control())?;
+    let is_batch = args.inputs.len() > 1 || args.inputs[0].is_dir();
+    let targets = args.sheet.iter().map(|path| Target::new(path, is_batch).unwrap_or_else(|fault| misuse(&fault)));
+    let targets: Vec<_> = targets.collect();
+    let options = args.sheet_options(&targets)?;
+    if is_batch {
+        return batch::run(args, &targets, &options);
+    }
+    let input = &args.inputs[0];
+    let guard = Guard::new(args.other_files().iter().chain([input]));
+    let sheets: Vec<_> = targets.iter().map(|target| target.single(input)).collect();
+    sheets.iter().try_for_each(|path| guard.check(path))?;
+    let plan = args.plan(&mut Planner::new(), input)?;
     warn(&plan.warnings);
     print(&if args.json { plan.to_json() } else { report::plan(&plan) })?;
-    Ok(ExitCode::from(if plan.status == Status::Complete { 0 } else { 3 }))
+    args.write(&plan, &sheets, &options, &guard)?;
+    Ok(ExitCode::from(if plan.status == Status::Complete { 0 } else { INCOMPLETE }))
 }

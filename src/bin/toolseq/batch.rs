@@ -1,0 +1,180 @@
+//! `toolseq plan` on several inputs or a folder. A bad file is reported, and the rest go on.
+
+use crate::outputs::{self, Guard, Target};
+use crate::plan::{Args, INCOMPLETE};
+use crate::{Outcome, print, report, warn};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+use std::collections::HashSet;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use toolseq::sheet::{self, Format, Index};
+use toolseq::{Plan, Planner, Status};
+
+/// An element of the `--json` list: a plan with the input's path, or the input's path and its error.
+#[derive(Serialize)]
+struct Record<'a> {
+    input: &'a str,
+    #[serde(flatten)]
+    plan: Option<&'a Plan>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+}
+
+pub fn run(args: &Args, targets: &[Target], options: &sheet::Options) -> Outcome {
+    let (inputs, mut faults) = expand(&args.inputs, &Guard::new(args.other_files()));
+    if inputs.is_empty() {
+        return Err(faults.into_iter().map(|(_, fault)| fault).collect::<Vec<_>>().join("; ").into());
+    }
+    let guard = Guard::new(inputs.iter().cloned().chain(args.other_files()));
+    let names = outputs::names(&inputs);
+    let mut indexes = indexes(targets);
+    // A clash would most likely hit every part, so it stops the run before anything is written.
+    for target in targets {
+        guard.check(&target.index())?;
+        names.iter().try_for_each(|name| guard.check(&target.sheet(name)))?;
+    }
+
+    let bar = ProgressBar::new(inputs.len() as u64);
+    bar.set_style(ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")?);
+    let (mut records, mut incomplete) = (Vec::new(), 0);
+    faults.iter().for_each(|(_, fault)| complain(fault));
+    let mut planner = Planner::new();
+    for (input, name) in inputs.iter().zip(&names) {
+        let source = input.display().to_string();
+        bar.set_message(source.clone());
+        let sheets: Vec<_> = targets.iter().map(|target| target.sheet(name)).collect();
+        let planned = args.plan(&mut planner, input).map_err(|fault| fault.to_string());
+        match planned.and_then(|plan| args.write(&plan, &sheets, options, &guard).map(|()| plan)) {
+            Ok(plan) => {
+                incomplete += usize::from(plan.status != Status::Complete);
+                for (target, index) in &mut indexes {
+                    index.add(&file_name(input), &plan, &file_name(&target.sheet(name)));
+                }
+                let warnings: Vec<_> = plan.warnings.iter().map(|warning| at(&source, warning)).collect();
+                bar.suspend(|| warn(&warnings));
+                if args.json {
+                    records.push(serde_json::to_string_pretty(&Record {
+                        input: &source,
+                        plan: Some(&plan),
+                        error: None,
+                    })?);
+                } else {
+                    let gap = if bar.position() == 0 { "" } else { "\n" };
+                    bar.suspend(|| print(&format!("{gap}== {source}\n{}", report::plan(&plan))))?;
+                }
+            }
+            Err(fault) => {
+                let stale = sheets.iter().filter(|sheet| sheet.is_file());
+                let stale: Vec<_> = stale.map(|sheet| format!("{} may be out of date", sheet.display())).collect();
+                bar.suspend(|| {
+                    complain(&at(&source, &fault));
+                    warn(&stale);
+                });
+                records.push(failed(&source, &fault)?);
+                faults.push((input.clone(), fault));
+            }
+        }
+        bar.inc(1);
+    }
+    bar.finish_and_clear();
+
+    let planned: HashSet<_> = inputs.iter().collect();
+    for (folder, fault) in faults.iter().filter(|(path, _)| !planned.contains(path)) {
+        records.push(failed(&folder.display().to_string(), fault)?);
+    }
+    if args.json {
+        print(&format!("[\n{}\n]", records.join(",\n")))?;
+    }
+    let done = inputs.len() - faults.iter().filter(|(path, _)| planned.contains(path)).count();
+    let mut summary = format!("{done} planned, {incomplete} of them incomplete; {} failed", faults.len());
+    for (target, mut index) in indexes {
+        for (path, fault) in &faults {
+            // The page is the same from whichever folder the command is run.
+            index.add_failure(&file_name(path), &fault.replace(&path.display().to_string(), &file_name(path)));
+        }
+        guard.write(&target.index(), |path| index.write(path))?;
+        summary += &format!("; see {}", target.index().display());
+    }
+    let _ = writeln!(std::io::stderr(), "{summary}");
+    Ok(match (faults.len(), incomplete) {
+        (0, 0) => ExitCode::SUCCESS,
+        (0, _) => ExitCode::from(INCOMPLETE),
+        _ => ExitCode::FAILURE,
+    })
+}
+
+fn failed(input: &str, error: &str) -> serde_json::Result<String> {
+    serde_json::to_string_pretty(&Record { input, plan: None, error: Some(error) })
+}
+
+fn complain(fault: &str) {
+    let _ = writeln!(std::io::stderr(), "error: {fault}");
+}
+
+/// Puts the file in front of a message that does not begin with it.
+fn at(source: &str, message: &str) -> String {
+    if message.starts_with(source) { message.to_owned() } else { format!("{source}: {message}") }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// An index for each target. Where two would be the same page, it links to the HTML sheets.
+fn indexes(targets: &[Target]) -> Vec<(&Target, Index)> {
+    let mut targets: Vec<_> = targets.iter().collect();
+    targets.sort_by_key(|target| target.format != Format::Html);
+    let mut seen = HashSet::new();
+    targets.into_iter().filter(|target| seen.insert(target.index())).map(|target| (target, Index::new())).collect()
+}
+
+/// The files to plan, each once, and the folders that gave none, with the reason.
+fn expand(named: &[PathBuf], others: &Guard) -> (Vec<PathBuf>, Vec<(PathBuf, String)>) {
+    let (mut inputs, mut faults) = (Vec::new(), Vec::new());
+    for path in named {
+        match path.is_dir().then(|| parts_in(path, others)) {
+            None => inputs.push(path.clone()),
+            Some(Ok(parts)) if !parts.is_empty() => inputs.extend(parts),
+            Some(outcome) => {
+                let why = outcome.map_or_else(
+                    |cause| format!("the folder cannot be read: {cause}"),
+                    |_| {
+                        "no job (.json) or drawing (.dxf) is in this folder; folders within it are not searched"
+                            .to_owned()
+                    },
+                );
+                faults.push((path.clone(), format!("{}: {why}", path.display())));
+            }
+        }
+    }
+    let mut seen = HashSet::new();
+    inputs.retain(|input| seen.insert(outputs::identity(input)));
+    (inputs, faults)
+}
+
+/// The jobs and drawings in a folder, by name, less what the flags name and what an earlier run wrote.
+fn parts_in(folder: &Path, others: &Guard) -> std::io::Result<Vec<PathBuf>> {
+    let mut parts = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    parts.retain(|path| {
+        let is = |extension: &str| path.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension));
+        // A broken link is kept, to be reported.
+        let is_file = path.is_file() || !path.exists();
+        let is_wanted = is_file && !file_name(path).starts_with('.') && !others.holds(path);
+        is_wanted && ((is("json") && !is_result(path)) || (is("dxf") && !sheet::is_export(path)))
+    });
+    parts.sort();
+    Ok(parts)
+}
+
+/// Whether a file holds the `--json` of `plan` or `inspect`, or is about to.
+fn is_result(path: &Path) -> bool {
+    if outputs::identity(path) == outputs::identity(Path::new("/dev/stdout")) {
+        return true;
+    }
+    let is_small = fs::metadata(path).is_ok_and(|file| file.len() <= toolseq::limits::FILE_BYTES as u64);
+    let json = is_small.then(|| serde_json::from_slice::<serde_json::Value>(&fs::read(path).ok()?).ok()).flatten();
+    json.is_some_and(|json| json.get("job_units").is_some() || json.pointer("/0/input").is_some())
+}
