@@ -13,6 +13,8 @@ mod cost;
 
 mod plan;
 
+mod solid;
+
 pub mod import;
 
 pub mod sheet;
@@ -32,3 +34,4 @@ pub use plan::{
     PocketReach, PocketRegions, PocketStatus, Regions, Rest, Status, Step, Suggestion, ToolReach, UnusedReason,
     UnusedTool, Wear, inspect, plan,
 };
+pub use solid::Solid;

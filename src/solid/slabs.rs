@@ -1,0 +1,272 @@
+//! Cuts the stock that is out of the model's shadow into slabs, one for each floor, and makes a job of them.
+
+use super::Solid;
+use super::area::{self, Area, Border};
+use super::outline::Circles;
+use super::shadow::{self, Piece, SAME_LEVEL, Shadow};
+use crate::control::{Crew, Stage};
+use crate::error::{Error, Result};
+use crate::job::{Job, KeepOut, Pocket};
+use geo::{
+    Area as _, BooleanOps, BoundingRect, Contains, Coord, InteriorPoint, Intersects, LineString, Polygon, Simplify,
+};
+
+/// How far an open pocket runs on into the stock around the part, in mm. Beyond this, that stock is a wall.
+const RUN_OUT: f64 = 10.0;
+/// A floor smaller than this, in mm2, is not worth a slab, unless it is most of that slab's own.
+const LEAST_FLOOR: f64 = 1.0;
+/// A slab ends where a slope begins if the slope is on average this wide along its walls, in mm...
+const LEAST_SLOPE: f64 = 0.5;
+/// ...and the slab is at least this deep.
+const LEAST_DEPTH: f64 = 1.0;
+/// Keep-outs stand back by this, so that rounding never puts one inside a pocket.
+const STAND_BACK: f64 = 0.004;
+/// How far from a slab a picked point may be: a floor fillet's lies just outside it.
+const PICK_REACH: f64 = 0.2;
+/// How far apart two polygons may put the same edge.
+const SAME_EDGE: f64 = 2.0 * super::MESH_TOLERANCE;
+
+struct Slab {
+    region: Polygon,
+    floor: f64,
+    /// The slab whose floor is this one's top.
+    parent: Option<usize>,
+    /// Whether it only faces off the stock above the whole model.
+    facing: bool,
+}
+
+/// The stock and the model from above.
+struct Plot {
+    stock: Area,
+    top: f64,
+    /// The model's outline, filled.
+    part: Area,
+    part_border: Border,
+    /// Whether there is stock around the part.
+    surrounded: bool,
+}
+
+#[derive(Default)]
+struct LeftOut {
+    sloped: usize,
+    hidden: usize,
+}
+
+pub(super) fn job(solid: &Solid, crew: &Crew) -> Result<Job> {
+    let pieces = shadow::pieces(&solid.model);
+    let outline = |pieces: &[Piece]| area::filled(&area::union(pieces.iter().flat_map(|piece| &piece.outline)));
+    let (stock, part) = (outline(&shadow::pieces(&solid.stock)), outline(&pieces));
+    let ((stock_bottom, top), (part_bottom, part_top)) = (solid.stock.range(2), solid.model.range(2));
+    if !stock.intersects(&part) || top <= part_bottom || part_top <= stock_bottom {
+        return Err(Error::invalid("the model lies outside the stock; move one onto the other"));
+    }
+    let surrounded = !area::without_slivers(&stock.difference(&part)).0.is_empty();
+    let plot = Plot { stock, top, part_border: Border::of(&part), part, surrounded };
+    let (mut slabs, left_out) = plot.slabs(&pieces, part_bottom.max(stock_bottom), crew)?;
+    if slabs.is_empty() {
+        return Err(Error::no_plan("the model has no pocket that opens upward; turn it so that its pockets face +Z"));
+    }
+
+    let mut job = Job { name: solid.name.clone(), stock_top: Some(height(top)), ..Job::default() };
+    if !solid.picks.is_empty() {
+        let found = slabs.len();
+        slabs = picked(slabs, &solid.picks, top)?;
+        job.notes.push(format!(
+            "only the selected pockets, and any that lie above them, are planned: {} of {found}",
+            slabs.len()
+        ));
+    }
+    if part_top > top + SAME_EDGE || !area::without_slivers(&plot.part.difference(&plot.stock)).0.is_empty() {
+        job.notes.push("the model stands out of the stock; check the stock's size".to_owned());
+    }
+    job.notes.extend(left_out.notes(surrounded));
+    plot.fill(&mut job, &slabs, &circles(solid, surrounded), crew)?;
+    Ok(job)
+}
+
+fn height(z: f64) -> f64 {
+    (z * 1e6).round() / 1e6 + 0.0
+}
+
+fn circles(solid: &Solid, surrounded: bool) -> Circles {
+    let known = [&solid.model, &solid.stock].into_iter().flat_map(|faces| {
+        let flat = faces.flats.iter().flat_map(|flat| &flat.loops).flat_map(|one| area::circles(one));
+        flat.chain(faces.circles.iter().copied())
+    });
+    let offsets: &[f64] = if surrounded { &[0.0, RUN_OUT, -RUN_OUT] } else { &[0.0] };
+    Circles::new(
+        known.flat_map(|[x, y, radius]| offsets.iter().map(move |by| [x, y, radius + by])).filter(|c| c[2] > 0.0),
+    )
+}
+
+/// The area that `region` shares with the pieces.
+fn overlap<'a>(region: &Polygon, pieces: impl IntoIterator<Item = &'a Polygon>) -> f64 {
+    let bounds = region.bounding_rect();
+    let near = |piece: &&Polygon| bounds.zip(piece.bounding_rect()).is_some_and(|(a, b)| a.intersects(&b));
+    let near = Area::new(pieces.into_iter().filter(near).cloned().collect());
+    if near.0.is_empty() { 0.0 } else { near.intersection(region).unsigned_area() }
+}
+
+impl Plot {
+    fn slabs(&self, pieces: &[Piece], bottom: f64, crew: &Crew) -> Result<(Vec<Slab>, LeftOut)> {
+        let (mut slabs, mut left_out) = (Vec::new(), LeftOut::default());
+        let mut shadow = Shadow::new(pieces);
+        let mut room = self.stock.clone();
+        let mut rest = pieces;
+        crew.begin(Stage::Geometry, pieces.len());
+        while let Some(first) = rest.first().filter(|first| first.top > bottom + SAME_LEVEL) {
+            crew.check()?;
+            let level;
+            (level, rest) = rest.split_at(rest.partition_point(|piece| piece.top > first.top - SAME_LEVEL));
+            level.iter().for_each(|_| crew.step());
+            // A flat's height is exact, and a mesh's is not.
+            let z = level.iter().find(|piece| piece.flat).unwrap_or(first).top;
+            shadow.lower_to(first.top);
+            let flats = area::union(level.iter().filter(|piece| piece.flat).flat_map(|piece| &piece.outline));
+            let floors = area::without_slivers(&flats.difference(&shadow.area));
+            let slopes = area::union(level.iter().filter(|piece| !piece.flat).flat_map(|piece| &piece.outline));
+            let slopes = area::without_slivers(&slopes.difference(&shadow.area).difference(&floors));
+            for piece in level {
+                let seen = if piece.flat { &floors } else { &slopes };
+                let shown: f64 = piece.outline.iter().map(|outline| overlap(outline, seen)).sum();
+                match (shown > 0.01 * piece.outline.unsigned_area(), piece.flat) {
+                    (true, true) => {}
+                    (true, false) => left_out.sloped += 1,
+                    (false, _) => left_out.hidden += 1,
+                }
+            }
+            if z > self.top - SAME_EDGE || floors.0.is_empty() && slopes.0.is_empty() {
+                continue;
+            }
+            room = self.room(&shadow.area, &room);
+            for region in &room {
+                let (size, floor) = (region.unsigned_area(), overlap(region, &floors));
+                let parent = parent(&slabs, region);
+                let depth = parent.map_or(self.top, |parent| slabs[parent].floor) - z;
+                let walls: f64 = region.rings().flat_map(LineString::lines).map(|l| l.dx().hypot(l.dy())).sum();
+                let ledge =
+                    || depth >= LEAST_DEPTH && overlap(region, &slopes) >= (LEAST_SLOPE * walls).min(size / 2.0);
+                if depth >= SAME_LEVEL && (floor >= LEAST_FLOOR.min(size / 2.0) || ledge()) {
+                    slabs.push(Slab { region: region.clone(), floor: z, parent, facing: shadow.area.0.is_empty() });
+                }
+            }
+        }
+        shadow.lower_to(bottom + SAME_LEVEL);
+        let through = self.stock.intersection(&self.part).difference(&shadow.area).intersection(&room);
+        for region in area::without_slivers(&through) {
+            slabs.push(Slab { parent: parent(&slabs, &region), region, floor: bottom, facing: false });
+        }
+        Ok((slabs, left_out))
+    }
+
+    /// Where a tool may cut at the level of `shadow`: over the part, and out through the stock before its open sides.
+    /// It lies within the room of the level `above`, so no tool cuts under stock that was left standing.
+    fn room(&self, shadow: &Area, above: &Area) -> Area {
+        let free = above.difference(shadow);
+        let inside = area::without_slivers(&free.intersection(&self.part));
+        let mut mouths = Vec::new();
+        for ring in inside.iter().map(Polygon::exterior).filter(|_| self.surrounded) {
+            let ring = ring.simplify(area::CHORD_TOLERANCE / 2.0);
+            let mut sides: Vec<_> =
+                ring.lines().map(|side| (side, self.part_border.carries(side, SAME_EDGE))).collect();
+            let wall = sides.iter().position(|(_, open)| !open);
+            sides.rotate_left(wall.unwrap_or(0));
+            if wall.is_none() {
+                // Once more past the start, so that this corner is turned too.
+                sides.extend(sides.first().copied());
+            }
+            for run in sides.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1) {
+                let ends = run.iter().map(|(side, _)| side.end);
+                mouths.push(LineString([run[0].0.start].into_iter().chain(ends).collect()));
+            }
+        }
+        if mouths.is_empty() {
+            return inside;
+        }
+        area::without_slivers(&free.intersection(&area::beside(mouths, RUN_OUT).union(&self.part)))
+    }
+
+    /// Puts the slabs into the job, and what stays standing around them as keep-outs.
+    fn fill(&self, job: &mut Job, slabs: &[Slab], circles: &Circles, crew: &Crew) -> Result<()> {
+        let air = Border::of(&self.stock);
+        let closed = |ring| circles.fit(ring, None).0;
+        let floor = |slab: Option<usize>| height(slab.map_or(self.top, |slab| slabs[slab].floor));
+        job.outline = self.part.iter().map(|piece| closed(piece.exterior())).collect();
+        job.pockets = crew.map(slabs.len(), |index| {
+            let slab = &slabs[index];
+            let (boundary, open_edges) = circles.fit(slab.region.exterior(), Some(&air));
+            let top = floor(slab.parent);
+            let pocket = Pocket::new(format!("P{}", index + 1), boundary, height(top - slab.floor));
+            Ok(Pocket { top, open_edges, islands: slab.region.interiors().iter().map(closed).collect(), ..pocket })
+        })?;
+        // A tool leaves its pocket only by an open edge, and then meets what stands beside the open slabs.
+        let open: Vec<_> = (0..slabs.len()).filter(|&slab| !job.pockets[slab].open_edges.is_empty()).collect();
+        for parent in [None].into_iter().chain(open.iter().copied().map(Some)) {
+            crew.check()?;
+            if !open.iter().any(|&slab| slabs[slab].parent == parent) {
+                continue;
+            }
+            let cut = area::union(slabs.iter().filter(|slab| slab.parent == parent).map(|slab| &slab.region));
+            let whole = parent.map_or_else(|| self.stock.clone(), |parent| slabs[parent].region.clone().into());
+            for piece in area::offset(&area::without_slivers(&whole.difference(&cut)), -STAND_BACK) {
+                let name = format!("material {}", job.keep_out.len() + 1);
+                let holes = piece.interiors().iter().map(|ring| circles.fit(ring, None).0).collect();
+                let boundary = circles.fit(piece.exterior(), None).0;
+                job.keep_out.push(KeepOut { name, top: Some(floor(parent)), boundary, holes });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The lowest slab so far that lies over `region`.
+fn parent(slabs: &[Slab], region: &Polygon) -> Option<usize> {
+    let inside = region.interior_point()?;
+    slabs.iter().rposition(|slab| slab.region.contains(&inside))
+}
+
+/// The slabs at the picked points, and those above them. Facing the whole stock is not needed to reach a pocket.
+fn picked(slabs: Vec<Slab>, picks: &[[f64; 3]], stock_top: f64) -> Result<Vec<Slab>> {
+    let mut wanted = vec![false; slabs.len()];
+    for (index, slab) in slabs.iter().enumerate().rev() {
+        let heights = slab.floor..slab.parent.map_or(stock_top, |parent| slabs[parent].floor);
+        let border = Border::of(&slab.region.clone().into());
+        wanted[index] |= picks.iter().any(|&[x, y, z]| {
+            let at = Coord { x, y };
+            heights.contains(&z) && (slab.region.contains(&at) || border.is_within(at, PICK_REACH))
+        });
+        if let Some(parent) = slab.parent.filter(|&parent| wanted[index] && !slabs[parent].facing) {
+            wanted[parent] = true;
+        }
+    }
+    let renumbered = |old: usize| wanted[old].then(|| wanted[..old].iter().filter(|&&kept| kept).count());
+    let kept = slabs.into_iter().zip(&wanted).filter(|(_, wanted)| **wanted);
+    let kept: Vec<_> = kept.map(|(slab, _)| Slab { parent: slab.parent.and_then(renumbered), ..slab }).collect();
+    if kept.is_empty() {
+        return Err(Error::no_plan(
+            "the selected faces belong to no pocket that opens upward; select a floor or a wall, or nothing",
+        ));
+    }
+    Ok(kept)
+}
+
+impl LeftOut {
+    fn notes(&self, surrounded: bool) -> impl Iterator<Item = String> {
+        let faces = |count: usize| if count == 1 { "face" } else { "faces" };
+        let Self { sloped, hidden } = *self;
+        [
+            surrounded.then(|| "left out: the outer profile, with any notch that is open to the side".to_owned()),
+            (sloped > 0).then(|| {
+                format!(
+                    "left out: the stock on {sloped} sloped {} (fillets, chamfers, drafts, drill points)",
+                    faces(sloped)
+                )
+            }),
+            (hidden > 0).then(|| {
+                format!("left out: {hidden} {} hidden from above (undercuts, side holes, the underside)", faces(hidden))
+            }),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}
