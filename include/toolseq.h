@@ -582,6 +582,19 @@ toolseq_status toolseq_job_use_library(struct toolseq_job *job,
                                        const struct toolseq_library *library,
                                        struct toolseq_error **error);
 
+// Makes a job, without tools, of what a tool coming down Z can remove from a solid model's stock. Its notes say what
+// was left out. The JSON is in mm, and "units" only names those of the job:
+//
+// {"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}
+//
+// FACES is {"flats": [{"z", "loops"}], "slopes": [{"points", "triangles"}], "circles": [[x, y, radius]]}: the level
+// faces as loops, other faces as triangles within 0.01 mm, and the level circles among those faces' edges. Upright
+// faces need not be given. With picks, which are points just off selected faces, only their pockets are found.
+toolseq_status toolseq_job_from_solid(const char *json,
+                                      const struct toolseq_control *control,
+                                      struct toolseq_job **job,
+                                      struct toolseq_error **error);
+
 // The plan's setup sheet, in the job's units. `format` is a toolseq_sheet_format.
 toolseq_status toolseq_plan_sheet(const struct toolseq_plan *plan,
                                   int32_t format,

@@ -391,6 +391,13 @@ public:
         return Job(detail::create<toolseq_job>(toolseq_job_read, &plain));
     }
 
+    /// Finds the pockets of a solid model. See toolseq_job_from_solid.
+    static Job from_solid(const std::string &json, const Control &control = {}) {
+        return Job(detail::controlled(control, [&](auto *c) {
+            return detail::create<toolseq_job>(toolseq_job_from_solid, detail::c_text(json), c);
+        }));
+    }
+
     void add_pocket(const Pocket &p) {
         const detail::Loops loops(p.boundary, p.islands);
         const toolseq_pocket plain{

@@ -23,6 +23,8 @@ mod regions;
 
 mod import;
 
+mod solid;
+
 mod sheet;
 
 use libc::c_char;

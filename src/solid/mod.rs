@@ -12,7 +12,7 @@ mod tests;
 
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result};
-use crate::job::{Job, Vertex, json};
+use crate::job::{Job, Units, Vertex, json};
 use crate::limits;
 use serde::Deserialize;
 
@@ -22,6 +22,9 @@ use serde::Deserialize;
 pub struct Solid {
     #[serde(default)]
     name: String,
+    /// The units to write the job in.
+    #[serde(default)]
+    units: Units,
     model: Faces,
     /// Taken to fill its outline from its lowest point to its highest.
     stock: Faces,
@@ -60,7 +63,7 @@ struct Slope {
 const MESH_TOLERANCE: f64 = 0.01;
 
 impl Solid {
-    /// Reads a solid: `{"name", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}`, where FACES is
+    /// Reads a solid: `{"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}`, where FACES is
     /// `{"flats": [{"z", "loops"}], "slopes": [{"points", "triangles"}], "circles": [[x, y, radius]]}`.
     ///
     /// # Errors
@@ -77,7 +80,9 @@ impl Solid {
     /// # Errors
     /// There is no pocket, or none at the picked points, or the call was cancelled.
     pub fn find_pockets(&self, control: &mut Control) -> Result<Job> {
-        control.run(Stage::Geometry, |crew| slabs::job(self, crew))
+        let mut job = control.run(Stage::Geometry, |crew| slabs::job(self, crew))?;
+        job.convert_to(self.units);
+        Ok(job)
     }
 }
 

@@ -126,7 +126,8 @@ impl Plot {
             let floors = area::without_slivers(&flats.difference(&shadow.area));
             let slopes = area::union(level.iter().filter(|piece| !piece.flat).flat_map(|piece| &piece.outline));
             let slopes = area::without_slivers(&slopes.difference(&shadow.area).difference(&floors));
-            for piece in level {
+            // An upright spline casts a hairline of a shadow, and is not worth a mention.
+            for piece in level.iter().filter(|piece| piece.outline.unsigned_area() > LEAST_FLOOR) {
                 let seen = if piece.flat { &floors } else { &slopes };
                 let shown: f64 = piece.outline.iter().map(|outline| overlap(outline, seen)).sum();
                 match (shown > 0.01 * piece.outline.unsigned_area(), piece.flat) {
