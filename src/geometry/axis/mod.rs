@@ -1,0 +1,240 @@
+//! The medial axis of a closed pocket, on its true lines and arcs. It is built once and answers for every diameter.
+
+mod build;
+mod cell;
+mod corner;
+mod junction;
+mod wall;
+
+use super::contour::Contour;
+use super::sweep::{FIT, Sweep, Thickest};
+use super::vector::{Vector, Xy, segment_area};
+use crate::control::Crew;
+use crate::error::Result;
+use build::{Skeleton, Strip};
+use corner::Corner;
+use wall::Wall;
+
+/// A clearance is kept this far from that of any disc, since the corners near a junction are known no better.
+const NEAR_DISC: f64 = 2e-5;
+
+/// What becomes part of the sweep once the tool fits at `clearance`.
+#[derive(Clone, Copy, Debug, Default)]
+struct Gain {
+    clearance: f64,
+    area: f64,
+    length: f64,
+    pieces: i32,
+    rings: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Axis {
+    skeleton: Skeleton,
+    allowance: f64,
+    /// From the largest clearance down, each summed with those before it.
+    gains: Vec<Gain>,
+    /// The clearances at the narrow and the wide end of each strip.
+    spans: Vec<(f64, f64)>,
+}
+
+impl Axis {
+    /// None if the axis does not pass its own checks.
+    pub fn new(parts: &[Vec<Contour>], allowance: f64, crew: &Crew) -> Result<Option<Self>> {
+        let mut skeleton = Skeleton::default();
+        for part in parts {
+            if !skeleton.add(part, crew)? {
+                return Ok(None);
+            }
+        }
+        if !skeleton.is_sound() {
+            return Ok(None);
+        }
+        let clearance = |disc: usize| skeleton.discs[disc].clearance;
+        let spans = skeleton.strips.iter().map(|strip| (clearance(strip.narrow), clearance(strip.wide))).collect();
+        Ok(Some(Self { gains: gains(&skeleton, allowance), skeleton, allowance, spans }))
+    }
+
+    /// The area of the pocket less the allowance.
+    pub fn target_area(&self) -> f64 {
+        self.at_clearance(self.allowance).area
+    }
+
+    pub fn sweep(&self, radius: f64) -> Sweep {
+        self.at_clearance(self.clearance_for(radius))
+    }
+
+    fn clearance_for(&self, radius: f64) -> f64 {
+        let mut clearance = radius + self.allowance - FIT;
+        for _ in 0..10 {
+            let above = self.gains.partition_point(|gain| gain.clearance >= clearance + NEAR_DISC);
+            match self.gains.get(above) {
+                Some(near) if near.clearance > clearance - NEAR_DISC => clearance = near.clearance - 1.01 * NEAR_DISC,
+                _ => break,
+            }
+        }
+        clearance
+    }
+
+    /// The strips in which a tool with this clearance comes to a stop.
+    fn narrowing(&self, clearance: f64) -> impl Iterator<Item = &Strip> {
+        let crosses = move |(_, span): &(&Strip, &(f64, f64))| span.0 < clearance && clearance <= span.1;
+        self.skeleton.strips.iter().zip(&self.spans).filter(crosses).map(|(strip, _)| strip)
+    }
+
+    /// Green's sum around the swept area: along the walls, and round the tool in each corner.
+    fn at_clearance(&self, clearance: f64) -> Sweep {
+        let fitting = self.gains.partition_point(|gain| gain.clearance >= clearance);
+        let Some(whole) = self.gains[..fitting].last().filter(|whole| whole.pieces > 0) else {
+            return Sweep::default();
+        };
+        let (pieces, rings) = (whole.pieces.unsigned_abs(), whole.rings);
+        let mut sweep = Sweep { area: whole.area, perimeter: whole.length, pieces, rings, ..Sweep::default() };
+        let radius = clearance - self.allowance;
+        let mut corners = Vec::new();
+        for strip in self.narrowing(clearance) {
+            let corner = Corner::new(strip, clearance);
+            let Strip { opening, closing, .. } = strip;
+            for wall in [closing.between(closing.from, corner.leaves), opening.between(corner.meets, opening.to)] {
+                let (area, length) = wall.area_and_length(self.allowance);
+                sweep.area += area;
+                sweep.perimeter += length;
+            }
+            let chord = corner.leaves.out(self.allowance).cross(corner.meets.out(self.allowance));
+            sweep.area += chord / 2.0 + segment_area(radius, corner.angle);
+            sweep.perimeter += radius * corner.angle;
+            sweep.count_corner(radius, corner.angle);
+            corners.push(corner);
+        }
+        sweep.area = (sweep.area - corner::overlap(&mut corners, radius)).max(0.0);
+        sweep
+    }
+
+    /// The thickest stock that a tool which fits leaves on the walls.
+    pub fn thickest(&self, radius: f64) -> Thickest {
+        let clearance = self.clearance_for(radius);
+        let Skeleton { discs, strips, fillets } = &self.skeleton;
+        // Stock is measured from the corners of its own patch, not through a wall.
+        let mut patches = Groups::new(discs.len());
+        for (strip, _) in strips.iter().zip(&self.spans).filter(|(_, span)| span.1 < clearance) {
+            patches.join(strip.narrow, strip.wide);
+        }
+        let mut stops: Vec<(usize, Xy)> = self
+            .narrowing(clearance)
+            .map(|strip| (patches.of(strip.narrow), Corner::new(strip, clearance).centre))
+            .collect();
+        stops.sort_by_key(|stop| stop.0);
+
+        let mut thickest = Thickest::default();
+        let mut search = |disc: usize, wall: Wall| {
+            let patch = patches.of(disc);
+            let own =
+                &stops[stops.partition_point(|stop| stop.0 < patch)..stops.partition_point(|stop| stop.0 <= patch)];
+            // A part of the pocket that the tool never enters is measured from the widest place of all.
+            let widest =
+                || discs.iter().max_by(|a, b| a.clearance.total_cmp(&b.clearance)).map(|disc| (0, disc.centre));
+            let elsewhere = own.is_empty().then(widest).flatten();
+            let thickness = |at: Xy| {
+                let distances = own.iter().chain(&elsewhere).map(|stop| (at - stop.1).norm());
+                distances.fold(f64::INFINITY, f64::min) - radius
+            };
+            thickest.search(
+                1.25 * wall.extent(self.allowance),
+                |share| wall.foot_at(share).out(self.allowance),
+                thickness,
+            );
+        };
+        for (strip, span) in
+            strips.iter().zip(&self.spans).filter(|(_, span)| span.0 < clearance && span.1 > self.allowance)
+        {
+            let (mut opening, mut closing) = (strip.opening, strip.closing);
+            if span.1 >= clearance {
+                let corner = Corner::new(strip, clearance);
+                (opening.to, closing.from) = (corner.meets, corner.leaves);
+            }
+            if span.0 < self.allowance {
+                let tip = Corner::new(strip, self.allowance);
+                (opening.from, closing.to) = (tip.meets, tip.leaves);
+            }
+            search(strip.narrow, opening);
+            search(strip.narrow, closing);
+        }
+        for fillet in
+            fillets.iter().filter(|fillet| (self.allowance..clearance).contains(&discs[fillet.disc].clearance))
+        {
+            search(fillet.disc, fillet.wall);
+        }
+        thickest
+    }
+}
+
+fn gains(skeleton: &Skeleton, allowance: f64) -> Vec<Gain> {
+    let Skeleton { discs, strips, fillets } = skeleton;
+    // Between walls that are all but one line a disc's size is ill defined, so such a disc cannot start a piece.
+    let mut held = vec![false; discs.len()];
+    for Strip { narrow, wide, opening, closing } in strips {
+        held[*narrow] |= (opening.from.normal - closing.to.normal).norm() > 0.05;
+        held[*wide] |= (opening.to.normal - closing.from.normal).norm() > 0.05;
+    }
+    let mut gains: Vec<Gain> = (discs.iter().zip(&held))
+        .map(|(disc, &held)| Gain { clearance: disc.clearance, pieces: i32::from(held), ..Gain::default() })
+        .collect();
+    let mut add_wall = |disc: usize, wall: &Wall| {
+        let (area, length) = wall.area_and_length(allowance);
+        gains[disc].area += area;
+        gains[disc].length += length;
+    };
+    fillets.iter().for_each(|fillet| add_wall(fillet.disc, &fillet.wall));
+    for strip in strips {
+        add_wall(strip.narrow, &strip.opening);
+        add_wall(strip.narrow, &strip.closing);
+    }
+
+    let mut widest_first: Vec<(usize, usize)> = strips.iter().map(|strip| (strip.narrow, strip.wide)).collect();
+    widest_first.sort_by(|a, b| discs[b.0].clearance.total_cmp(&discs[a.0].clearance));
+    let mut pieces = Groups::new(discs.len());
+    for (narrow, wide) in widest_first {
+        let (a, b) = (pieces.of(narrow), pieces.of(wide));
+        if a == b {
+            gains[narrow].rings += 1;
+        } else {
+            gains[narrow].pieces -= i32::from(held[a] && held[b]);
+            held[b] |= held[a];
+            pieces.join(a, b);
+        }
+    }
+
+    gains.sort_by(|a, b| b.clearance.total_cmp(&a.clearance));
+    for i in 1..gains.len() {
+        let before = gains[i - 1];
+        let gain = &mut gains[i];
+        gain.area += before.area;
+        gain.length += before.length;
+        gain.pieces += before.pieces;
+        gain.rings += before.rings;
+    }
+    gains
+}
+
+/// Union-find.
+struct Groups(Vec<usize>);
+
+impl Groups {
+    fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    fn of(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    /// Puts the group of `a` into that of `b`.
+    fn join(&mut self, a: usize, b: usize) {
+        let a = self.of(a);
+        self.0[a] = self.of(b);
+    }
+}

@@ -1,0 +1,22 @@
+//! Contours, the medial axis, what a diameter reaches, and the outlines of regions. Everything is in mm.
+
+mod arcs;
+mod axis;
+mod contact;
+mod contour;
+mod machining;
+mod offsets;
+mod outlines;
+mod part;
+mod polygons;
+mod region;
+mod shape;
+mod stack;
+mod sweep;
+mod vector;
+
+pub use outlines::Face;
+pub(crate) use part::{LEVEL, Part};
+pub(crate) use shape::Shape;
+pub(crate) use stack::Standing;
+pub(crate) use sweep::Sweep;

@@ -1,0 +1,90 @@
+//! The outlines of what a chain of tools cuts in one shape.
+
+use super::arcs::fit_ring;
+use super::contour::{CHORD_ERROR, Contour};
+use super::machining;
+use super::polygons::without_hairlines;
+use super::shape::Shape;
+use super::vector::Xy;
+use crate::control::Crew;
+use crate::error::Result;
+use crate::job::Vertex;
+use geo::orient::Direction;
+use geo::{BooleanOps, LineString, MultiPolygon, Orient};
+use serde::{Deserialize, Serialize};
+
+/// One connected area, in mm. The boundary runs counter-clockwise and the holes clockwise; arcs are kept as arcs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Face {
+    /// The outer loop.
+    pub boundary: Vec<Vertex>,
+    /// The inner loops.
+    pub holes: Vec<Vec<Vertex>>,
+}
+
+impl Face {
+    /// The face moved by `shift`, and rounded to a millionth of a mm.
+    pub(crate) fn moved(&self, shift: Xy) -> Self {
+        let round = |value: f64| (value * 1e6).round() / 1e6 + 0.0;
+        let moved = |vertices: &Vec<Vertex>| {
+            vertices
+                .iter()
+                .map(|vertex| Vertex::arc(round(vertex.x + shift.x), round(vertex.y + shift.y), vertex.bulge))
+                .collect()
+        };
+        Self { boundary: moved(&self.boundary), holes: self.holes.iter().map(moved).collect() }
+    }
+}
+
+/// Faces from the shape's own origin.
+pub(crate) struct Outlines {
+    pub floor: Vec<Face>,
+    /// For each tool, the stock that it removes and its machining boundary.
+    pub cuts: Vec<(Vec<Face>, Vec<Face>)>,
+    pub rest: Vec<Face>,
+}
+
+impl Shape {
+    pub fn outlines(&self, diameters: &[f64], crew: &Crew) -> Result<Outlines> {
+        let mut cuts = Vec::new();
+        let mut previous = None;
+        for &diameter in diameters {
+            crew.check()?;
+            let reach = self.reach(diameter);
+            let stock = match previous.replace(reach.clone()) {
+                Some(previous) => without_hairlines(&reach.swept.difference(&previous.swept)),
+                None => reach.swept.clone(),
+            };
+            crew.check()?;
+            cuts.push((faces(&stock), faces(&machining::boundary(&self.region, &reach, &stock, diameter / 2.0))));
+        }
+        let rest = previous.map_or_else(|| faces(self.target()), |last| faces(&last.rest(self.target())));
+        let floor = match self.region.parts.as_deref() {
+            Some([part]) if part.iter().any(|one| one.edges.iter().any(super::contour::Edge::is_arc)) => {
+                vec![Face { boundary: vertices(&part[0]), holes: part[1..].iter().map(vertices).collect() }]
+            }
+            _ => faces(self.region.floor()),
+        };
+        Ok(Outlines { floor, cuts, rest })
+    }
+}
+
+fn vertices(contour: &Contour) -> Vec<Vertex> {
+    contour.edges.iter().map(|edge| Vertex::arc(edge.start.x, edge.start.y, edge.bulge)).collect()
+}
+
+fn faces(area: &MultiPolygon) -> Vec<Face> {
+    // Tidying drops the edges of no length that a CAD kernel would refuse.
+    let fitted = |ring: &LineString| {
+        let contour = Contour::new(&fit_ring(ring, 1.25 * CHORD_ERROR), &[]);
+        (contour.area().abs() > 1e-4).then(|| vertices(&contour))
+    };
+    let face = |polygon: &geo::Polygon| {
+        Some(Face {
+            boundary: fitted(polygon.exterior())?,
+            holes: polygon.interiors().iter().filter_map(fitted).collect(),
+        })
+    };
+    area.orient(Direction::Default).iter().filter_map(face).collect()
+}
