@@ -1,0 +1,178 @@
+//! A lower bound on every set that has some tools and may have others.
+//!
+//! Let each pocket use any of the undecided tools, for a toll, and let a tool's charge be reduced by the tolls that it
+//! collects. Whatever the tolls, no real set costs less than the best of that. This is a Lagrangian relaxation; the
+//! tolls are raised and lowered by the volume algorithm (Barahona and Anbil 2000).
+
+use super::graph::Scratch;
+use super::network::Network;
+use crate::control::Crew;
+use crate::error::Result;
+use std::ops::RangeInclusive;
+
+/// The weight of the newest chains in the running average that gives the tolls their direction.
+const FRESHNESS: f64 = 0.1;
+
+/// A part of the search: sets with every `taken` tool, and a number of the `free` ones.
+#[derive(Clone, Debug)]
+pub(super) struct Branch {
+    pub taken: Vec<usize>,
+    pub free: Vec<usize>,
+    /// The sizes that a whole set may have.
+    pub sizes: RangeInclusive<usize>,
+}
+
+impl Branch {
+    /// The least and the most free tools that may be added.
+    pub fn room(&self) -> (usize, usize) {
+        (self.sizes.start().saturating_sub(self.taken.len()), self.sizes.end().saturating_sub(self.taken.len()))
+    }
+
+    pub fn all(&self) -> Vec<usize> {
+        let mut all = [&self.taken[..], &self.free].concat();
+        all.sort_unstable();
+        all
+    }
+}
+
+/// The relaxation at one choice of tolls.
+#[derive(Clone)]
+pub(super) struct Relaxed {
+    pub bound: f64,
+    /// The free tools with their charges less their tolls, cheapest first.
+    pub ranked: Vec<(usize, f64)>,
+    /// How many of those it takes.
+    pub chosen: usize,
+    /// A row of tools for each graph.
+    tolls: Vec<f64>,
+}
+
+impl Relaxed {
+    /// The bound if the tool at `place` in the ranking went the other way: in if it is out, and out if it is in.
+    pub fn if_reversed(&self, place: usize, branch: &Branch) -> f64 {
+        let ((least, most), charge) = (branch.room(), self.ranked[place].1);
+        if place < self.chosen {
+            let next = self.ranked.get(self.chosen).map_or(f64::INFINITY, |next| next.1);
+            self.bound - charge + if self.chosen == least { next } else { next.min(0.0) }
+        } else {
+            let worst = self.ranked[..self.chosen].last().map_or(f64::NEG_INFINITY, |worst| worst.1);
+            self.bound + charge - if self.chosen == most { worst } else { worst.max(0.0) }
+        }
+    }
+}
+
+/// The best tolls so far, and the state of the climb from them.
+#[derive(Clone)]
+pub(super) struct Climb {
+    pub best: Relaxed,
+    /// How much each pocket has lately used each tool.
+    usage: Vec<f64>,
+    /// How much each tool has lately been taken.
+    pub popularity: Vec<f64>,
+    pace: f64,
+    failures: usize,
+}
+
+impl Climb {
+    /// Starts from the least tolls at which no pocket gains by leaving the tools of `good`, a good set.
+    pub fn new(network: &Network, branch: &Branch, good: &[usize], crew: &Crew) -> Result<Self> {
+        let (all, mut scratch) = (branch.all(), Scratch::default());
+        let mut tolls = vec![0.0; network.graphs.len() * network.tools];
+        for ((graph, _), tolls) in network.graphs.iter().zip(tolls.chunks_mut(network.tools)) {
+            crew.check()?;
+            let value = graph.cheapest(good, &mut scratch);
+            let mut onward = vec![f64::INFINITY; network.tools];
+            for &tool in all.iter().rev() {
+                let via = good.iter().map(|&next| graph.edge(Some(tool), next) + onward[next]);
+                onward[tool] = if graph.finishes(tool) { 0.0 } else { via.fold(f64::INFINITY, f64::min) };
+            }
+            graph.cheapest_with(&all, &mut scratch, |tool, reached| {
+                let gain = value - reached - onward[tool];
+                tolls[tool] = if gain.is_finite() { gain.max(0.0) } else { 0.0 };
+                tolls[tool]
+            });
+        }
+        let best = Relaxed { bound: f64::NEG_INFINITY, ranked: Vec::new(), chosen: 0, tolls };
+        let usage = vec![0.0; best.tolls.len()];
+        let mut climb = Self { best, usage, popularity: vec![0.0; network.tools], pace: 0.1, failures: 0 };
+        climb.best = climb.relax(network, branch, climb.best.tolls.clone(), 1.0, crew)?;
+        Ok(climb)
+    }
+
+    /// Carries the tolls over to a narrower branch.
+    pub fn narrow(&mut self, network: &Network, branch: &Branch, crew: &Crew) -> Result<()> {
+        let mut tolls = std::mem::take(&mut self.best.tolls);
+        for row in tolls.chunks_mut(network.tools) {
+            branch.taken.iter().for_each(|&tool| row[tool] = 0.0);
+        }
+        self.best = self.relax(network, branch, tolls, FRESHNESS, crew)?;
+        self.pace = self.pace.max(0.05);
+        Ok(())
+    }
+
+    /// Tries other tolls, aiming for a bound of `target`.
+    pub fn step(&mut self, network: &Network, branch: &Branch, target: f64, crew: &Crew) -> Result<()> {
+        let mut tolls = self.best.tolls.clone();
+        let slope = |tolls: &[f64], at: usize, tool: usize| {
+            let slope = self.usage[at + tool] - self.popularity[tool];
+            if slope < 0.0 && tolls[at + tool] == 0.0 { 0.0 } else { slope }
+        };
+        let rows = || network.graphs.iter().enumerate().map(|(row, (_, copies))| (row * network.tools, copies));
+        let steepness: f64 = rows()
+            .map(|(at, copies)| copies * branch.free.iter().map(|&tool| slope(&tolls, at, tool).powi(2)).sum::<f64>())
+            .sum();
+        let stride = self.pace * (target - self.best.bound) / steepness.max(1e-9);
+        for (at, _) in rows() {
+            for &tool in &branch.free {
+                tolls[at + tool] = (tolls[at + tool] + stride * slope(&tolls, at, tool)).max(0.0);
+            }
+        }
+        let trial = self.relax(network, branch, tolls, FRESHNESS, crew)?;
+        if trial.bound > self.best.bound {
+            (self.best, self.pace, self.failures) = (trial, (self.pace * 1.2).min(2.0), 0);
+        } else {
+            self.failures += 1;
+            if self.failures.is_multiple_of(4) {
+                self.pace *= 0.66;
+            }
+        }
+        Ok(())
+    }
+
+    fn relax(
+        &mut self,
+        network: &Network,
+        branch: &Branch,
+        tolls: Vec<f64>,
+        freshness: f64,
+        crew: &Crew,
+    ) -> Result<Relaxed> {
+        let (all, mut scratch) = (branch.all(), Scratch::default());
+        let mut ranked: Vec<(usize, f64)> = branch.free.iter().map(|&tool| (tool, network.change)).collect();
+        let mut bound = network.change * branch.taken.len() as f64;
+        let rows = tolls.chunks(network.tools).zip(self.usage.chunks_mut(network.tools));
+        for ((graph, copies), (tolls, usage)) in network.graphs.iter().zip(rows) {
+            crew.check()?;
+            let value = graph.cheapest_with(&all, &mut scratch, |tool, _| tolls[tool]);
+            bound += copies * value;
+            for (tool, charge) in &mut ranked {
+                *charge -= copies * tolls[*tool];
+                usage[*tool] *= 1.0 - freshness;
+            }
+            if value.is_finite() {
+                graph.retrace(&scratch).for_each(|tool| usage[tool] += freshness);
+            }
+        }
+        ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let (least, most) = branch.room();
+        let chosen = ranked.partition_point(|tool| tool.1 < 0.0).clamp(least, most).min(ranked.len());
+        for (place, &(tool, charge)) in ranked.iter().enumerate() {
+            self.popularity[tool] *= 1.0 - freshness;
+            if place < chosen {
+                self.popularity[tool] += freshness;
+                bound += charge;
+            }
+        }
+        Ok(Relaxed { bound, ranked, chosen, tolls })
+    }
+}
