@@ -9,7 +9,11 @@ mod control;
 
 mod job;
 
+mod geometry;
+
 mod cost;
+
+mod search;
 
 mod plan;
 
@@ -25,13 +29,14 @@ mod ffi;
 pub use control::{Control, Progress, Stage};
 pub use cost::{CuttingData, Figure, Limit, Source};
 pub use error::{Error, ErrorKind, Result};
+pub use geometry::Face;
 pub use job::{
     CuttingOptions, FORMAT, GeneticOptions, IndexOptions, Job, KeepOut, Machine, MachineData, Material, Objective,
     Options, Pocket, Preset, Solver, Tool, Units, Vertex,
 };
 pub use plan::{
-    Alternative, Cut, CutRegions, Face, Habit, HabitScore, Hole, Inspection, Needs, Plan, Planner, PocketPlan,
-    PocketReach, PocketRegions, PocketStatus, Regions, Rest, Status, Step, Suggestion, ToolReach, UnusedReason,
-    UnusedTool, Wear, inspect, plan,
+    Alternative, Cut, CutRegions, Habit, HabitScore, Hole, Inspection, Needs, Plan, Planner, PocketPlan, PocketReach,
+    PocketRegions, PocketStatus, Regions, Rest, Status, Step, Suggestion, ToolReach, UnusedReason, UnusedTool, Wear,
+    inspect, plan,
 };
 pub use solid::Solid;

@@ -115,7 +115,7 @@ pub struct KeepOut {
     /// Its name in messages.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub name: String,
-    /// The Z height up to which it stands. Without one, it is taller than any tool is long.
+    /// The Z height up to which it stands. Default: the stock's top; give it for a clamp, which shanks and holders must clear.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub top: Option<f64>,
     /// The outer loop.
@@ -126,7 +126,7 @@ pub struct KeepOut {
 }
 
 impl KeepOut {
-    /// A region without holes that no part of a tool or its holder may pass over.
+    /// A region without holes, as high as the stock.
     pub fn new(name: impl Into<String>, boundary: Vec<Vertex>) -> Self {
         Self { name: name.into(), top: None, boundary, holes: Vec::new() }
     }

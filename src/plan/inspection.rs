@@ -1,6 +1,11 @@
 //! What each tool reaches, by geometry alone.
 
-use crate::job::{Units, json};
+use super::setup::Setup;
+use super::tool_sets::ToolSets;
+use super::warnings;
+use crate::control::Crew;
+use crate::error::Result;
+use crate::job::{FORMAT, Units, json};
 use serde::{Deserialize, Serialize};
 
 /// What each tool reaches in each pocket, and the tool sets of the offset-loop rule. In mm and mm2.
@@ -58,6 +63,42 @@ pub struct ToolReach {
 }
 
 impl Inspection {
+    pub(super) fn new(setup: &Setup, crew: &Crew) -> Result<Self> {
+        let (checked, sets) = (setup.checked, ToolSets::new(setup));
+        let mut warnings = warnings::about_job(setup);
+        if sets.key().is_empty() && !setup.cutters.is_empty() && !setup.milled.is_empty() {
+            warnings.push(sets.why_no_key(setup, crew)?);
+        }
+        let mut as_written: Vec<usize> = (0..setup.cutters.len()).collect();
+        as_written.sort_by_key(|&tool| checked.tool_order[tool]);
+        let pockets = checked.job.pockets.iter().enumerate().map(|(index, pocket)| {
+            let reach = |&tool: &usize| {
+                let (cutter, sweep) = (&setup.cutters[tool], setup.sweeps(index)[tool]);
+                ToolReach {
+                    tool: cutter.name().to_owned(),
+                    diameter: cutter.diameter(),
+                    pieces: sweep.pieces,
+                    area: sweep.area,
+                }
+            };
+            let (name, area) = (pocket.name.clone(), setup.part.shape(index).area);
+            PocketReach { name, depth: pocket.depth, area, tools: as_written.iter().map(reach).collect() }
+        });
+        let diameter = |tool: Option<&usize>| tool.map(|&tool| setup.cutters[tool].diameter());
+        Ok(Self {
+            format: FORMAT,
+            name: checked.job.name.clone(),
+            job_units: checked.units,
+            d_max: diameter(sets.usable.first()),
+            d_key: diameter(sets.key().first()),
+            d_min: diameter(sets.usable.last()),
+            performance_tools: setup.names(sets.performance()),
+            key_tools: setup.names(sets.key()),
+            pockets: pockets.collect(),
+            warnings,
+        })
+    }
+
     /// The inspection as JSON.
     pub fn to_json(&self) -> String {
         json::to_json(self)

@@ -1,20 +1,47 @@
 //! Runs the geometry, the cost model and the search, and explains the result.
 
+mod assemble;
+mod choice;
+mod index;
 mod inspection;
 mod reasons;
 mod regions;
 mod result;
+mod setup;
+mod shop;
+mod shop_model;
+mod suggest;
+mod tool_sets;
+mod warnings;
 
 pub use inspection::{Inspection, PocketReach, ToolReach};
 pub use reasons::{Alternative, Habit, HabitScore, Suggestion, UnusedReason, UnusedTool};
-pub use regions::{CutRegions, Face, PocketRegions, Regions};
+pub use regions::{CutRegions, PocketRegions, Regions};
 pub use result::{Cut, Hole, Needs, Plan, PocketPlan, PocketStatus, Rest, Status, Step, Wear};
 
-use crate::{Control, Error, Job, Result};
+use crate::control::{Control, Crew, Stage};
+use crate::error::{Error, Result};
+use crate::geometry::Part;
+use crate::job::{Checked, Job, Objective};
+use choice::Choice;
+use regions::Drawing;
+use setup::Setup;
+use std::sync::Arc;
 
-/// Plans jobs, and keeps the geometry of the last one, so that planning again with other settings is quick.
+/// Plans jobs, and keeps the geometry of the last one.
+///
+/// Planning again with other tools, cutting data, objective or machine reuses it. Other pockets, keep-outs or another
+/// allowance replace it.
 #[derive(Default)]
-pub struct Planner {}
+pub struct Planner {
+    part: Option<Arc<Part>>,
+}
+
+impl std::fmt::Debug for Planner {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Planner").finish_non_exhaustive()
+    }
+}
 
 impl Planner {
     /// A planner that has seen no job.
@@ -23,24 +50,69 @@ impl Planner {
     }
 
     /// Chooses the tools for `job`.
-    pub fn plan(&mut self, job: &Job, _control: &mut Control) -> Result<Plan> {
-        crate::job::Checked::new(job)?;
-        Err(Error::no_plan("the planner is not built yet"))
+    ///
+    /// # Errors
+    /// The job is faulty or too large, no sequence meets what it asks, or the call was cancelled. A pocket that no tool
+    /// can finish is an error only for the `index` objective; otherwise the plan is [`Status::Incomplete`].
+    pub fn plan(&mut self, job: &Job, control: &mut Control) -> Result<Plan> {
+        control.run(Stage::Geometry, |crew| {
+            let checked = Checked::new(job)?;
+            let part = self.part(&checked, crew)?;
+            if checked.job.tools.is_empty() {
+                return Err(Error::invalid(
+                    "the job has no tools; give a tool library, or a list of diameters such as 12,8,6",
+                ));
+            }
+            let setup = Setup::new(&checked, &part, crew)?;
+            crew.begin(Stage::Search, 1);
+            let choice = match checked.job.options.objective {
+                Objective::Index if !setup.milled.is_empty() => index::choose(&setup, crew)?,
+                Objective::Index => Choice::default(),
+                Objective::Cost | Objective::Time => shop::choose(&setup, crew)?,
+            };
+            let (mut plan, chains) = assemble::assemble(&setup, choice, crew)?;
+            let diameters =
+                chains.iter().map(|chain| chain.iter().map(|&tool| setup.cutters[tool].diameter()).collect()).collect();
+            plan.drawing = Some(Arc::new(Drawing::new(checked.job, part, diameters)));
+            Ok(plan)
+        })
     }
 
-    /// Finds what each tool of `job` reaches.
-    pub fn inspect(&mut self, job: &Job, _control: &mut Control) -> Result<Inspection> {
-        crate::job::Checked::new(job)?;
-        Err(Error::no_plan("the planner is not built yet"))
+    /// Finds what each tool of `job` reaches. The job may have no tools.
+    ///
+    /// # Errors
+    /// The job is faulty or too large, or the call was cancelled.
+    pub fn inspect(&mut self, job: &Job, control: &mut Control) -> Result<Inspection> {
+        control.run(Stage::Geometry, |crew| {
+            let mut checked = Checked::new(job)?;
+            // The tool sets belong to the published model, which drills nothing unless it is told to.
+            checked.job.options.objective = Objective::Index;
+            let part = self.part(&checked, crew)?;
+            Inspection::new(&Setup::new(&checked, &part, crew)?, crew)
+        })
+    }
+
+    fn part(&mut self, checked: &Checked, crew: &Crew) -> Result<Arc<Part>> {
+        if let Some(part) = self.part.as_ref().filter(|part| part.serves(checked)) {
+            crew.begin(Stage::Geometry, part.shapes.len());
+            return Ok(Arc::clone(part));
+        }
+        Ok(Arc::clone(self.part.insert(Arc::new(Part::new(checked, crew)?))))
     }
 }
 
 /// Chooses the tools for `job`, on every core.
+///
+/// # Errors
+/// As for [`Planner::plan`].
 pub fn plan(job: &Job) -> Result<Plan> {
     Planner::new().plan(job, &mut Control::new())
 }
 
 /// Finds what each tool of `job` reaches, on every core.
+///
+/// # Errors
+/// As for [`Planner::inspect`].
 pub fn inspect(job: &Job) -> Result<Inspection> {
     Planner::new().inspect(job, &mut Control::new())
 }

@@ -1,18 +1,14 @@
 //! Outlines of what each tool cuts and what is left.
 
-use super::Plan;
-use crate::{Control, Error, Job, Result, Vertex};
+use super::result::Plan;
+use crate::control::{Control, Crew, Stage};
+use crate::error::{Error, Result};
+use crate::geometry::{Face, Part};
+use crate::job::{FORMAT, Job};
+use once_cell::sync::OnceCell;
 use serde::{Deserialize, Serialize};
-
-/// One connected area, in mm. The boundary runs counter-clockwise and the holes clockwise; arcs are kept as arcs.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Face {
-    /// The outer loop.
-    pub boundary: Vec<Vertex>,
-    /// The inner loops.
-    pub holes: Vec<Vec<Vertex>>,
-}
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// The outlines of a whole plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,18 +54,78 @@ impl Regions {
     }
 }
 
-#[derive(Debug)]
-pub(super) struct Drawing(Job);
+/// What a plan keeps so that its outlines can be drawn when they are asked for.
+pub(super) struct Drawing {
+    job: Job,
+    part: Arc<Part>,
+    /// The diameters of each pocket's cuts.
+    diameters: Vec<Vec<f64>>,
+    regions: OnceCell<Regions>,
+}
+
+impl std::fmt::Debug for Drawing {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Drawing").finish_non_exhaustive()
+    }
+}
 
 impl Drawing {
+    pub fn new(job: Job, part: Arc<Part>, diameters: Vec<Vec<f64>>) -> Self {
+        Self { job, part, diameters, regions: OnceCell::new() }
+    }
+
     pub fn job(&self) -> &Job {
-        &self.0
+        &self.job
+    }
+
+    fn draw(&self, plan: &Plan, crew: &Crew) -> Result<Regions> {
+        let kind = |pocket: usize| {
+            let diameters: Vec<u64> = self.diameters[pocket].iter().map(|diameter| diameter.to_bits()).collect();
+            (self.part.pockets[pocket].shape, diameters)
+        };
+        let kinds: BTreeMap<_, usize> = (0..self.diameters.len()).map(|pocket| (kind(pocket), pocket)).collect();
+        let samples: Vec<usize> = kinds.values().copied().collect();
+        crew.begin(Stage::Regions, samples.len());
+        let drawn = crew.map(samples.len(), |sample| {
+            let outlines = self.part.shape(samples[sample]).outlines(&self.diameters[samples[sample]], crew);
+            crew.step();
+            outlines
+        })?;
+        let drawn: BTreeMap<_, _> = kinds.into_keys().zip(drawn).collect();
+        let pockets = self.part.pockets.iter().zip(&plan.pockets).enumerate().map(|(pocket, (placed, planned))| {
+            let outlines = &drawn[&kind(pocket)];
+            let moved = |faces: &[Face]| faces.iter().map(|face| face.moved(placed.origin)).collect();
+            let cuts = planned.cuts.iter().zip(&outlines.cuts).map(|(cut, (cleared, machining))| CutRegions {
+                tool: cut.tool.clone(),
+                cleared: moved(cleared),
+                machining: moved(machining),
+            });
+            PocketRegions {
+                name: planned.name.clone(),
+                floor: moved(&outlines.floor),
+                cuts: cuts.collect(),
+                rest: moved(&outlines.rest),
+            }
+        });
+        Ok(Regions { format: FORMAT, pockets: pockets.collect() })
     }
 }
 
 impl Plan {
     /// The outlines of what each tool cuts and what is left. They are computed on the first call, and kept.
-    pub fn regions(&self, _control: &mut Control) -> Result<&Regions> {
-        Err(Error::no_plan("the planner is not built yet"))
+    ///
+    /// # Errors
+    /// The call was cancelled, or the plan was read from JSON and so has no geometry.
+    pub fn regions(&self, control: &mut Control) -> Result<&Regions> {
+        let drawing = self
+            .drawing
+            .as_deref()
+            .ok_or_else(|| Error::invalid("a stored plan has no outlines; plan its job again"))?;
+        if let Some(regions) = drawing.regions.get() {
+            return Ok(regions);
+        }
+        // Drawn outside the cell, so that a second caller is not blocked and can still cancel.
+        let regions = control.run(Stage::Regions, |crew| drawing.draw(self, crew))?;
+        Ok(drawing.regions.get_or_init(|| regions))
     }
 }

@@ -7,6 +7,7 @@ mod outputs;
 mod plan;
 mod report;
 mod settings;
+mod table;
 mod tools;
 
 use clap::{Parser, Subcommand};

@@ -153,7 +153,8 @@ pub(super) fn describe(text: &str) -> Described {
     static FLUTES: Lazy<Regex> = Lazy::new(|| pattern(r"\b(\d\d?)[ -]?(?:flutes?\b|fl?\b|schneid|刃)|\bz(\d)\b"));
     static CUT: Lazy<Regex> =
         Lazy::new(|| pattern(r"(NUMBER) ?(UNIT)? ?(?:loc\b|flute length)|\b(?:loc|sl)[ =:]*(NUMBER) ?(UNIT)?"));
-    static CORNER: Lazy<Regex> = Lazy::new(|| pattern(r"\b(?:cr|r)[ =]?(NUMBER) ?(UNIT)?|(?:^| )(NUMBER) ?(UNIT)? ?c?r\b"));
+    static CORNER: Lazy<Regex> =
+        Lazy::new(|| pattern(r"\b(?:cr|r)[ =]?(NUMBER) ?(UNIT)?|(?:^| )(NUMBER) ?(UNIT)? ?c?r\b"));
     static OTHER: Lazy<Regex> = Lazy::new(|| pattern(r"(NUMBER) ?(UNIT)? ?(?:oal|long|shank|schaft|reach|stickout)\b"));
     static BY: Lazy<Regex> = Lazy::new(|| pattern(r"(NUMBER) ?(mm|in|\x22)? ?[x×*] ?(NUMBER) ?(UNIT)?( ?[x×*] ?\d)?"));
     static SIZE: Lazy<Regex> = Lazy::new(|| pattern(r"(NUMBER) ?(UNIT)|\b(\d+/\d+)"));
