@@ -29,9 +29,9 @@ pub const LIBRARY_ROWS: usize = 20_000;
 /// Keys and values in a JSON tool library, or cells in a sheet.
 pub const LIBRARY_VALUES: usize = 2_000_000;
 /// Entities in a drawing, those of a block counted each time that it is inserted.
-pub const ENTITIES: usize = 1_000_000;
+pub const ENTITIES: usize = 500_000;
 /// Lines and arcs in a drawing, once its blocks are expanded and its curves are fitted.
-pub const DRAWING_EDGES: usize = 2_000_000;
+pub const DRAWING_EDGES: usize = 1_000_000;
 /// Blocks within blocks.
 pub const BLOCK_NESTING: usize = 32;
 /// Layers in a drawing.

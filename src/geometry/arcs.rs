@@ -21,7 +21,7 @@ pub(super) fn fit(points: &[Xy], tolerance: f64) -> Vec<Vertex> {
 }
 
 /// A closed ring as lines and arcs.
-pub(super) fn fit_ring(ring: &LineString, tolerance: f64) -> Vec<Vertex> {
+pub(crate) fn fit_ring(ring: &LineString, tolerance: f64) -> Vec<Vertex> {
     let points = &ring.0[..ring.0.len().saturating_sub(1)];
     // The longest edge is a line if any is, so no arc is broken by starting there.
     let length = |i: usize| (ring.0[i + 1] - ring.0[i]).norm();

@@ -22,7 +22,7 @@ pub(super) struct Contact {
 }
 
 /// Rectangles with their indices, for finding those that overlap.
-pub(super) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
+pub(crate) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
 
 impl BoxIndex {
     pub fn new(boxes: impl Iterator<Item = Rect>) -> Self {

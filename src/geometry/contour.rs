@@ -18,7 +18,7 @@ const DENSE: usize = 256;
 const DENSE_ERROR: f64 = 0.0008;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub start: Xy,
     pub end: Xy,
     pub bulge: f64,
@@ -153,7 +153,7 @@ impl Edge {
 }
 
 /// The smallest rectangle around two.
-pub(super) fn joined(a: Rect, b: Rect) -> Rect {
+pub(crate) fn joined(a: Rect, b: Rect) -> Rect {
     Rect::new(
         xy(a.min().x.min(b.min().x), a.min().y.min(b.min().y)),
         xy(a.max().x.max(b.max().x), a.max().y.max(b.max().y)),
@@ -161,13 +161,13 @@ pub(super) fn joined(a: Rect, b: Rect) -> Rect {
 }
 
 /// `rect`, wider by `margin` on every side.
-pub(super) fn padded(rect: Rect, margin: f64) -> Rect {
+pub(crate) fn padded(rect: Rect, margin: f64) -> Rect {
     Rect::new(rect.min() - xy(margin, margin), rect.max() + xy(margin, margin))
 }
 
 /// A closed loop. Each edge ends exactly where the next starts.
 #[derive(Clone, Debug)]
-pub(super) struct Contour {
+pub(crate) struct Contour {
     pub edges: Vec<Edge>,
 }
 

@@ -15,8 +15,12 @@ mod stack;
 mod sweep;
 mod vector;
 
+pub(crate) use arcs::fit_ring;
+pub(crate) use contact::BoxIndex;
+pub(crate) use contour::{Contour, Edge, joined, padded};
 pub use outlines::Face;
 pub(crate) use part::{LEVEL, Part};
 pub(crate) use shape::Shape;
 pub(crate) use stack::Standing;
 pub(crate) use sweep::Sweep;
+pub(crate) use vector::{Vector, Xy, xy};

@@ -51,7 +51,7 @@ impl Vector for Xy {
 
 /// A whole line or circle.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Curve {
+pub(crate) enum Curve {
     Line { through: Xy, along: Xy },
     Circle { centre: Xy, radius: f64 },
 }

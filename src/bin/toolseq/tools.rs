@@ -1,6 +1,7 @@
 //! `toolseq tools`.
 
 use crate::input::LibraryFlags;
+use crate::table::table;
 use crate::{Outcome, print, warn};
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -37,39 +38,34 @@ fn listing(library: &Library, units: Units) -> String {
     let length = |mm: Option<f64>| mm.map(|mm| units.figure(mm));
     let rounded = |value: Option<f64>, places: usize| value.map(|value| format!("{value:.places$}"));
     let feed = |mm: Option<f64>| rounded(mm.map(|mm| mm / units.in_mm()), usize::from(units == Units::Inches));
-    let column = |heading: &str, figure: &dyn Fn(&Tool) -> Option<String>| {
-        let cells = tools.iter().map(|tool| figure(tool).unwrap_or_else(|| "-".to_owned()));
-        tools.iter().any(|tool| figure(tool).is_some()).then(|| [heading.to_owned()].into_iter().chain(cells).collect())
+    let row = |tool: &Tool| {
+        let cells = [
+            tool.number.map(|number| format!("T{number}")),
+            length(Some(tool.diameter)),
+            length(tool.corner_radius),
+            length(tool.flute_length),
+            length(tool.reach),
+            length(tool.shank_diameter),
+            length(tool.holder_diameter),
+            tool.flutes.map(|flutes| flutes.to_string()),
+            rounded(tool.rpm, 0),
+            feed(tool.feed),
+            length(tool.chip_load.filter(|_| tool.feed.is_none())),
+            feed(tool.plunge),
+            length(tool.stepdown),
+            length(tool.stepover),
+            rounded(tool.price, 2),
+            rounded(tool.life, 0),
+            Some(tool.name.clone()),
+        ];
+        Vec::from(cells.map(Option::unwrap_or_default))
     };
-    let columns: [Option<Vec<String>>; 15] = [
-        column("No.", &|tool| tool.number.map(|number| format!("T{number}"))),
-        column("Diameter", &|tool| length(Some(tool.diameter))),
-        column("Corner", &|tool| length(tool.corner_radius)),
-        column("Flute length", &|tool| length(tool.flute_length)),
-        column("Reach", &|tool| length(tool.reach)),
-        column("Shank", &|tool| length(tool.shank_diameter)),
-        column("Flutes", &|tool| tool.flutes.map(|flutes| flutes.to_string())),
-        column("RPM", &|tool| rounded(tool.rpm, 0)),
-        column("Feed", &|tool| feed(tool.feed)),
-        column("Chip load", &|tool| length(tool.chip_load.filter(|_| tool.feed.is_none()))),
-        column("Plunge", &|tool| feed(tool.plunge)),
-        column("Stepdown", &|tool| length(tool.stepdown)),
-        column("Stepover", &|tool| length(tool.stepover)),
-        column("Price", &|tool| rounded(tool.price, 2)),
-        column("Life", &|tool| rounded(tool.life, 0)),
-    ];
-
-    let mut rows = vec![String::new(); tools.len() + 1];
-    for cells in columns.iter().flatten() {
-        let width = cells.iter().map(String::len).max().unwrap_or(0);
-        rows.iter_mut().zip(cells).for_each(|(row, cell)| *row += &format!("{cell:>width$}  "));
-    }
-    // The name comes last, where its length and script cannot upset the columns.
-    let names = ["Name"].into_iter().chain(tools.iter().map(|tool| tool.name.as_str()));
+    let headings = ">No.,>Diameter,>Corner,>Flute length,>Reach,>Shank,>Holder,>Flutes,>RPM,>Feed,>Chip load,>Plunge,\
+                    >Stepdown,>Stepover,>Price,>Life,Name";
     let mut lines = vec![format!("End mills: {} (in {units} and minutes)", tools.len())];
-    lines.extend(rows.into_iter().zip(names).map(|(row, name)| row + name).filter(|_| !tools.is_empty()));
+    lines.push(table(headings.split(','), tools.iter().map(row)));
     if !library.skipped().is_empty() {
-        lines.push(format!("\nSkipped: {}", library.skipped().len()));
+        lines.push(format!("Skipped: {}", library.skipped().len()));
     }
     for skipped in library.skipped() {
         let number = skipped.number.map(|number| format!("T{number}")).filter(|number| *number != skipped.name);

@@ -1,18 +1,115 @@
-//! DXF drawings.
+//! DXF drawings: pairs, then entities, paths, loops, their roles, and at last pockets. From paths on, all is in mm.
 
-use super::PartOptions;
+mod account;
+mod budget;
+mod curves;
+mod document;
+mod entity;
+mod expand;
+mod join;
+mod layers;
+mod loops;
+mod pairs;
+mod pockets;
+mod roles;
+mod scale;
+
+use super::text::encoding_named;
+use super::{Length, PartOptions, file};
 use crate::error::{Error, Result};
-use crate::job::Job;
+use crate::job::{Job, Pocket, Units};
+use crate::limits;
+use account::Account;
+use document::Document;
+use roles::Role;
+use scale::Scale;
 
-pub(super) fn is_binary(_bytes: &[u8]) -> bool {
-    false
+/// In mm.
+const JOIN_TOLERANCE: f64 = 0.02;
+
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    bytes.starts_with(pairs::BINARY_OPENING)
 }
-pub(super) fn code_page(_bytes: &[u8]) -> Option<&'static str> {
-    None
+
+/// The code page that the header names, for drawings older than 2007. Exporters write Western whatever they hold.
+pub(super) fn code_page(bytes: &[u8]) -> Option<&'static str> {
+    let header = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).to_lowercase();
+    let name =
+        header.split_once("$dwgcodepage")?.1.split_once("ansi_")?.1.split(|c: char| !c.is_ascii_digit()).next()?;
+    encoding_named(name).ok().filter(|_| name != "1252").map(|encoding| encoding.name())
 }
-pub(super) fn read_binary(_bytes: &[u8], options: &PartOptions) -> Result<Job> {
-    read_text("", options)
+
+pub(super) fn read_binary(bytes: &[u8], options: &PartOptions) -> Result<Job> {
+    let encoding = encoding_named(options.encoding.as_deref().or(code_page(bytes)).unwrap_or("1252"))?;
+    understand(document::read(pairs::from_binary(bytes, encoding))?, options)
 }
-pub(super) fn read_text(_text: &str, _options: &PartOptions) -> Result<Job> {
-    Err(Error::invalid("drawings cannot be read yet"))
+
+pub(super) fn read_text(text: &str, options: &PartOptions) -> Result<Job> {
+    understand(document::read(pairs::from_text(text))?, options)
+}
+
+fn checked(flag: &str, length: Length, units: Units, range: std::ops::RangeInclusive<f64>) -> Result<f64> {
+    let mm = length.in_mm(units);
+    if range.contains(&mm) {
+        return Ok(mm);
+    }
+    let (given, least, most) = (units.length(mm.clamp(-1e12, 1e12)), range.start(), range.end());
+    Err(Error::invalid(format!("{flag} is {given}; it must be positive, from {least} to {most} mm")))
+}
+
+fn understand(document: Document, options: &PartOptions) -> Result<Job> {
+    let scale = Scale::new(document.unit_code, options)?;
+    let units = scale.units;
+    let depths = options.layer_depths.iter().map(|one| ("--layer-depth", one.depth));
+    for (flag, depth) in depths.chain(options.depth.map(|depth| ("--depth", depth))) {
+        checked(flag, depth, units, 0.001..=limits::POCKET_SIZE)?;
+    }
+    let tolerance = options.join_tolerance.map(|length| checked("--join-tolerance", length, units, 0.0001..=10.0));
+    let tolerance = tolerance.unwrap_or(Ok(JOIN_TOLERANCE))?;
+
+    let mut budget = budget::Budget::default();
+    let layers = layers::uses(&document.layers, options, units)?;
+    let expanded = expand::expand(&document, &layers, scale.factor, &mut budget)?;
+    let left_out = account::left_out(&expanded, &layers, units);
+    let dimension_scale = document.dimension_scale;
+    drop(document);
+    let mut doubts = Vec::new();
+    let found = loops::assemble(expanded.paths, tolerance, &mut budget)?;
+    file::within(found.loops.len(), 2 * limits::POCKETS, "loops", "export fewer parts")?;
+    if let Some(largest) = found.loops.iter().map(|one| one.bounds.width().max(one.bounds.height())).reduce(f64::max) {
+        scale.check(largest, dimension_scale, &mut doubts)?;
+    }
+
+    let roles = roles::assign(&found.loops, &layers, options.outermost, &mut budget)?;
+    let layout = pockets::Layout { loops: &found.loops, placed: &roles.loops, layers: &layers };
+    let account = Account { layout: &layout, found: &found, units };
+    account.check()?;
+    let mut pockets = layout.pockets(&mut budget)?;
+    let faults = account.faults();
+    if pockets.is_empty() {
+        let cure = match found.loops.is_empty() {
+            true => "it has no closed loop; draw each pocket as one, seen from above",
+            false => "it has no pocket; if its outermost loops are the pockets, give --outermost pocket",
+        };
+        return Err(Error::invalid([&[cure.to_owned()], &faults[..], &left_out, &doubts].concat().join("\n  ")));
+    }
+    name_in_reading_order(&mut pockets);
+
+    let opening = [account.summary(&scale, &pockets)];
+    let choices = account.choices(&roles, options.outermost.is_some());
+    let notes = [&opening[..], &doubts, &[account.depths()], &faults, &choices, &left_out].concat();
+    let outline = found.loops.iter().zip(&roles.loops).filter(|(_, placed)| placed.role == Role::Part);
+    let outline = outline.map(|(one, _)| loops::vertices(&one.contour.edges)).collect();
+    let mut job = Job { outline, pockets, notes, ..Job::default() };
+    job.convert_to(units);
+    Ok(job)
+}
+
+/// Names then do not depend on the order of the file.
+fn name_in_reading_order(pockets: &mut [Pocket]) {
+    pockets.sort_by_cached_key(|pocket| {
+        let bounds = crate::geometry::Contour::new(&pocket.boundary, &[]).bounds();
+        [-bounds.max().y, bounds.min().x, -pocket.top].map(|mm| (mm * 100.0).round() as i64)
+    });
+    (1..).zip(pockets).for_each(|(number, pocket)| pocket.name = format!("P{number}"));
 }

@@ -1,0 +1,158 @@
+//! Ellipses and splines as arcs.
+
+use super::budget::Budget;
+use super::pairs::AGAIN;
+use crate::error::{Error, Result};
+use crate::geometry::{Edge, Vector, Xy};
+
+/// How far, in mm, an arc may be from the curve at the points that are checked.
+const FIT_ERROR: f64 = 0.001;
+const HIGHEST_DEGREE: usize = 15;
+
+pub(super) fn edge(start: Xy, end: Xy, bulge: f64) -> Edge {
+    Edge { start, end, bulge, open: false, index: 0 }
+}
+
+/// Appends arcs that follow a smooth curve from one parameter to another.
+pub(super) fn fit(
+    curve: &impl Fn(f64) -> Xy,
+    [from, to]: [f64; 2],
+    edges: &mut Vec<Edge>,
+    budget: &mut Budget,
+) -> Result<()> {
+    let mut pending = vec![(from, to, 0)];
+    while let Some((from, to, depth)) = pending.pop() {
+        let points: [Xy; 9] = std::array::from_fn(|step| curve(from + (to - from) * step as f64 / 8.0));
+        points.iter().try_for_each(|&point| budget.check_point(point))?;
+        let (start, middle, end) = (points[0], points[4], points[8]);
+        let follows = |edge: &Edge| points.iter().all(|&point| edge.distance(point) <= FIT_ERROR);
+        let line = edge(start, end, 0.0);
+        let bulge = ((middle - start).angle_to(end - middle) / 2.0).tan();
+        // At a cusp no arc fits, however short.
+        let is_speck = points.iter().all(|&point| (point - start).norm() <= FIT_ERROR) || depth == 40;
+        let arc = Some(edge(start, end, bulge)).filter(|arc| (1e-9..0.5).contains(&bulge.abs()) && follows(arc));
+        match Some(line).filter(|line| is_speck || start != end && follows(line)).or(arc) {
+            Some(edge) => budget.add_edge(edges, edge)?,
+            None => pending.extend([(from.midpoint(to), to, depth + 1), (from, from.midpoint(to), depth + 1)]),
+        }
+    }
+    Ok(())
+}
+
+#[derive(Debug)]
+pub(super) struct Spline {
+    pub degree: usize,
+    pub knots: Vec<f64>,
+    /// Empty if they are all the same.
+    pub weights: Vec<f64>,
+    pub controls: Vec<Xy>,
+    /// Its fit points, which count only if it has no control points.
+    pub through: Vec<Xy>,
+    /// At its ends; zero where not given.
+    pub tangents: [Xy; 2],
+    pub is_closed: bool,
+}
+
+impl Spline {
+    pub fn trace(&self, place: &impl Fn(Xy) -> Xy, edges: &mut Vec<Edge>, budget: &mut Budget) -> Result<()> {
+        budget.spend(self.knots.len() + self.weights.len() + self.through.len())?;
+        if self.controls.is_empty() {
+            return self.trace_fit_points(place, edges, budget);
+        }
+        let (degree, count) = (self.degree, self.controls.len());
+        let is_sound = (1..=HIGHEST_DEGREE).contains(&degree)
+            && count > degree
+            && self.knots.len() == count + degree + 1
+            && self.knots.is_sorted()
+            && self.knots[degree] < self.knots[count]
+            && (self.weights.is_empty()
+                || self.weights.len() == count && self.weights.iter().all(|&weight| weight > 0.0));
+        if !is_sound {
+            return Err(Error::invalid(format!(
+                "a spline's degree ({degree}), control points ({count}), knots ({}) and weights do not agree; {AGAIN}, \
+                 with splines as polylines",
+                self.knots.len()
+            )));
+        }
+        for span in (degree..count).filter(|&span| self.knots[span] < self.knots[span + 1]) {
+            let before = edges.len();
+            fit(&|at| place(self.point(span, at)), [self.knots[span], self.knots[span + 1]], edges, budget)?;
+            budget.spend((edges.len() - before) * degree * degree)?;
+        }
+        Ok(())
+    }
+
+    /// De Boor's algorithm, on weighted points.
+    fn point(&self, span: usize, at: f64) -> Xy {
+        let (degree, first) = (self.degree, span - self.degree);
+        let mut points = [(Xy::zero(), 0.0); HIGHEST_DEGREE + 1];
+        for (index, point) in points.iter_mut().enumerate().take(degree + 1) {
+            let weight = self.weights.get(first + index).copied().unwrap_or(1.0);
+            *point = (self.controls[first + index] * weight, weight);
+        }
+        for round in 1..=degree {
+            for index in (round..=degree).rev() {
+                let (low, high) = (self.knots[first + index], self.knots[span + 1 + index - round]);
+                let (share, (a, b)) = ((at - low) / (high - low), (points[index - 1], points[index]));
+                points[index] = (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share);
+            }
+        }
+        points[degree].0 / points[degree].1
+    }
+
+    /// The cubic spline through the fit points, by chord length, with free ends unless they have tangents.
+    fn trace_fit_points(&self, place: &impl Fn(Xy) -> Xy, edges: &mut Vec<Edge>, budget: &mut Budget) -> Result<()> {
+        let mut points = self.through.clone();
+        points.dedup();
+        if self.is_closed && points.first() == points.last() {
+            points.pop();
+        }
+        if points.len() < 2 {
+            return Ok(());
+        }
+        // A point's pull on the curve at least halves with each point between, so a closed curve is the middle of an
+        // open one that goes round further.
+        let (count, extra) = (points.len(), if self.is_closed { 30 } else { 0 });
+        let spans = count - usize::from(!self.is_closed);
+        let points: Vec<Xy> =
+            (0..=spans + 2 * extra).map(|index| points[(index + extra * (count - 1)) % count]).collect();
+        let lengths: Vec<f64> = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
+        let slopes = slopes(&points, &lengths, self.tangents);
+        for span in extra..extra + spans {
+            let (start, end) = (points[span], points[span + 1]);
+            let (leaving, arriving) = (slopes[span] * lengths[span], slopes[span + 1] * lengths[span]);
+            let hermite = |t: f64| {
+                let ends = start + (end - start) * (t * t * (3.0 - 2.0 * t));
+                place(ends + (leaving * (1.0 - t) - arriving * t) * (t * (1.0 - t)))
+            };
+            fit(&hermite, [0.0, 1.0], edges, budget)?;
+        }
+        Ok(())
+    }
+}
+
+/// The derivatives at `points` that make the curvature continuous: a tridiagonal system.
+fn slopes(points: &[Xy], lengths: &[f64], tangents: [Xy; 2]) -> Vec<Xy> {
+    let last = points.len() - 1;
+    let chord = |span: usize| (points[span + 1] - points[span]) / lengths[span];
+    let row = |index: usize| match index {
+        0 if tangents[0] != Xy::zero() => (0.0, 1.0, 0.0, tangents[0].unit()),
+        0 => (0.0, 2.0, 1.0, chord(0) * 3.0),
+        _ if index == last && tangents[1] != Xy::zero() => (0.0, 1.0, 0.0, tangents[1].unit()),
+        _ if index == last => (1.0, 2.0, 0.0, chord(last - 1) * 3.0),
+        _ => {
+            let (before, after) = (lengths[index - 1], lengths[index]);
+            (after, 2.0 * (before + after), before, (chord(index - 1) * after + chord(index) * before) * 3.0)
+        }
+    };
+    let mut reduced: Vec<(f64, Xy)> = Vec::with_capacity(last + 1);
+    for (below, diagonal, above, right) in (0..=last).map(row) {
+        let (factor, known) = reduced.last().copied().unwrap_or((0.0, Xy::zero()));
+        let pivot = diagonal - below * factor;
+        reduced.push((above / pivot, (right - known * below) / pivot));
+    }
+    for index in (0..last).rev() {
+        reduced[index].1 = reduced[index].1 - reduced[index + 1].1 * reduced[index].0;
+    }
+    reduced.into_iter().map(|(_, slope)| slope).collect()
+}

@@ -1,0 +1,257 @@
+//! The shape of each kind of entity, from its group codes.
+
+use super::curves::Spline;
+use super::pairs::{Pair, Place};
+use crate::error::Result;
+use crate::geometry::{Vector, Xy, xy};
+use crate::import::text::tidy;
+use crate::job::Vertex;
+use std::f64::consts::TAU;
+
+/// Entities whose figures are used. Those of any other need not even be numbers.
+const MEASURED: [&str; 13] = [
+    "LINE",
+    "ARC",
+    "CIRCLE",
+    "ELLIPSE",
+    "SPLINE",
+    "LWPOLYLINE",
+    "POLYLINE",
+    "VERTEX",
+    "INSERT",
+    "BLOCK",
+    "LAYER",
+    "LTYPE",
+    "DIMSTYLE",
+];
+/// Entities that say something about a part, and are not its edges.
+const ANNOTATIONS: &str = "TEXT MTEXT RTEXT ATTRIB ATTDEF LEADER MLEADER MULTILEADER TOLERANCE POINT XLINE RAY VIEWPORT \
+    IMAGE WIPEOUT ACAD_TABLE OLE2FRAME OLEFRAME ARC_DIMENSION LARGE_RADIAL_DIMENSION SOLID TRACE LIGHT";
+
+/// The groups from one code 0 to the next.
+#[derive(Debug)]
+pub(super) struct Record {
+    pub kind: String,
+    pub place: Place,
+    pub name: String,
+    pub layer: String,
+    pub line_type: String,
+    pub style: String,
+    /// A dimension's own `DIMLFAC`.
+    pub dimension_scale: Option<f64>,
+    numbers: Vec<(u16, f64)>,
+    last_override: f64,
+}
+
+impl Record {
+    pub fn new(kind: String, place: Place) -> Self {
+        let (name, layer, line_type, style) = Default::default();
+        Self {
+            kind,
+            place,
+            name,
+            layer,
+            line_type,
+            style,
+            dimension_scale: None,
+            numbers: Vec::new(),
+            last_override: 0.0,
+        }
+    }
+
+    /// Returns whether a number was kept.
+    pub fn add(&mut self, pair: &Pair) -> Result<bool> {
+        // Names are cut where AutoCAD's own end, with room for escapes.
+        let text = || pair.text().chars().take(1_000).collect();
+        match pair.code {
+            2 => self.name = text(),
+            3 => self.style = text(),
+            6 => self.line_type = text(),
+            8 => self.layer = text(),
+            // An override is the code of a style's variable, and then its value.
+            1070 => self.last_override = pair.number().unwrap_or(0.0),
+            1040 if self.last_override == 144.0 => self.dimension_scale = pair.number().ok(),
+            10..=79 | 144 | 210..=230 if matches!(pair.code, 60 | 67) || MEASURED.contains(&self.kind.as_str()) => {
+                self.numbers.push((pair.code, pair.number()?));
+                return Ok(true);
+            }
+            _ => {}
+        }
+        Ok(false)
+    }
+
+    fn all(&self, code: u16) -> impl Iterator<Item = f64> {
+        self.numbers.iter().filter(move |(found, _)| *found == code).map(|(_, number)| *number)
+    }
+
+    pub fn get(&self, code: u16, default: f64) -> f64 {
+        self.all(code).next().unwrap_or(default)
+    }
+
+    pub fn has_flag(&self, flag: i64) -> bool {
+        self.get(70, 0.0) as i64 & flag != 0
+    }
+
+    pub fn point(&self, code: u16) -> [f64; 2] {
+        [self.get(code, 0.0), self.get(code + 10, 0.0)]
+    }
+
+    fn points(&self, code: u16) -> Vec<Xy> {
+        self.all(code).zip(self.all(code + 10)).map(Xy::from).collect()
+    }
+
+    /// 1 if it is seen from above, -1 from below, and `None` if its plane is tilted.
+    fn facing(&self) -> Option<f64> {
+        let [x, y, z] = [self.get(210, 0.0), self.get(220, 0.0), self.get(230, 1.0)];
+        (x.hypot(y) <= 1e-4 * z.abs()).then_some(if z < 0.0 { -1.0 } else { 1.0 })
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum Shape {
+    /// Lines and arcs. The last vertex of an open one only ends it.
+    Polyline {
+        vertices: Vec<Vertex>,
+        is_closed: bool,
+    },
+    /// The points `centre + major cos t + minor sin t`.
+    Ellipse {
+        centre: Xy,
+        major: Xy,
+        minor: Xy,
+        from: f64,
+        sweep: f64,
+    },
+    Spline(Box<Spline>),
+    Insert(Box<Insert>),
+    /// What it is, for a message.
+    Unread(String),
+}
+
+#[derive(Debug)]
+pub(super) struct Insert {
+    pub block: String,
+    pub at: Xy,
+    pub scale: Xy,
+    pub angle: f64,
+    pub columns: usize,
+    pub rows: usize,
+    pub spacing: Xy,
+}
+
+#[derive(Debug)]
+pub(super) struct Entity {
+    pub shape: Shape,
+    pub layer: usize,
+    /// `None` where its layer decides.
+    pub is_dashed: Option<bool>,
+    /// Its coordinates are those of a plane seen from below, whose X runs the other way.
+    pub is_mirrored: bool,
+    /// The lowest and the highest Z of its points.
+    pub heights: [f64; 2],
+    pub place: Place,
+}
+
+impl Entity {
+    pub fn new(record: &Record, shape: Shape, layer: usize, is_dashed: Option<bool>) -> Self {
+        // Lines, ellipses, splines and 3D polylines are in world coordinates, whichever way they face.
+        let in_own_plane = match record.kind.as_str() {
+            "POLYLINE" => !record.has_flag(8),
+            kind => ["ARC", "CIRCLE", "LWPOLYLINE", "INSERT"].contains(&kind),
+        };
+        let facing = if in_own_plane { record.facing() } else { Some(1.0) };
+        let shape = if facing.is_some() { shape } else { tilted(record) };
+        let second = record.all(31).filter(|_| record.kind == "LINE");
+        let all = record.all(30).chain(second).chain(record.all(38)).map(|z| z * facing.unwrap_or(1.0));
+        let heights = all.map(|z| [z, z]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
+        Self { shape, layer, is_dashed, is_mirrored: facing == Some(-1.0), heights, place: record.place }
+    }
+}
+
+fn tilted(record: &Record) -> Shape {
+    Shape::Unread(format!("{} not in the XY plane", record.kind))
+}
+
+/// `None` for text and the like.
+pub(super) fn shape(record: &Record) -> Option<Shape> {
+    let point = |code| Xy::from(record.point(code));
+    Some(match record.kind.as_str() {
+        "LINE" => {
+            let vertices = [10, 11].map(|code| Vertex::line(point(code).x, point(code).y)).into();
+            Shape::Polyline { vertices, is_closed: false }
+        }
+        "CIRCLE" => arc(point(10), record.get(40, 0.0).abs(), 0.0, TAU),
+        "ARC" => {
+            let (from, to) = (record.get(50, 0.0).to_radians(), record.get(51, 360.0).to_radians());
+            arc(point(10), record.get(40, 0.0).abs(), from, sweep(from, to))
+        }
+        "ELLIPSE" => match record.facing() {
+            Some(facing) => {
+                let (from, major) = (record.get(41, 0.0), point(11));
+                let minor = major.left() * (facing * record.get(40, 1.0));
+                let to = record.get(42, TAU);
+                let sweep = if to == from { TAU } else { sweep(from, to) };
+                Shape::Ellipse { centre: point(10), major, minor, from: from % TAU, sweep }
+            }
+            None => tilted(record),
+        },
+        "SPLINE" => Shape::Spline(Box::new(Spline {
+            degree: record.get(71, 3.0) as usize,
+            knots: record.all(40).collect(),
+            weights: record.all(41).collect(),
+            controls: record.points(10),
+            through: record.points(11),
+            tangents: [point(12), point(13)],
+            is_closed: record.has_flag(1),
+        })),
+        "LWPOLYLINE" => {
+            let mut vertices: Vec<Vertex> = Vec::new();
+            for &(code, number) in &record.numbers {
+                match (code, vertices.last_mut()) {
+                    (10, _) => vertices.push(Vertex::line(number, 0.0)),
+                    (20, Some(vertex)) => vertex.y = number,
+                    (42, Some(vertex)) => vertex.bulge = number,
+                    _ => {}
+                }
+            }
+            Shape::Polyline { vertices, is_closed: record.has_flag(1) }
+        }
+        "POLYLINE" if record.has_flag(16 | 64) => Shape::Unread("mesh".into()),
+        "POLYLINE" => Shape::Polyline { vertices: Vec::new(), is_closed: record.has_flag(1) },
+        "INSERT" => Shape::Insert(Box::new(Insert {
+            block: record.name.to_uppercase(),
+            at: point(10),
+            scale: xy(record.get(41, 1.0), record.get(42, 1.0)),
+            angle: record.get(50, 0.0).to_radians(),
+            columns: record.get(70, 1.0).max(1.0) as usize,
+            rows: record.get(71, 1.0).max(1.0) as usize,
+            spacing: xy(record.get(44, 0.0), record.get(45, 0.0)),
+        })),
+        kind if ANNOTATIONS.split_whitespace().any(|known| known == kind) => return None,
+        kind => Shape::Unread(tidy(kind)),
+    })
+}
+
+pub(super) fn add_vertex(polyline: &mut Shape, record: &Record) {
+    // A smoothed polyline keeps its frame beside the points of the curve.
+    if let (Shape::Polyline { vertices, .. }, false) = (polyline, record.has_flag(16)) {
+        let [x, y] = record.point(10);
+        vertices.push(Vertex::arc(x, y, record.get(42, 0.0)));
+    }
+}
+
+/// Counter-clockwise from one angle to another. Angles a whole turn apart, give or take their rounding, make one.
+fn sweep(from: f64, to: f64) -> f64 {
+    if ((to - from).abs() - TAU).abs() < 1e-5 { TAU } else { (to - from).rem_euclid(TAU) }
+}
+
+fn arc(centre: Xy, radius: f64, from: f64, sweep: f64) -> Shape {
+    let pieces = if sweep > TAU / 2.0 + 1e-9 { 2 } else { 1 };
+    let step = sweep / f64::from(pieces);
+    let vertex = |piece| {
+        let point = centre + xy(radius, 0.0).rotated(from + step * f64::from(piece));
+        Vertex::arc(point.x, point.y, (step / 4.0).tan())
+    };
+    let is_closed = sweep == TAU;
+    Shape::Polyline { vertices: (0..pieces + i32::from(!is_closed)).map(vertex).collect(), is_closed }
+}

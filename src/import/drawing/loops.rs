@@ -1,0 +1,293 @@
+//! The drawing's loops and open chains, and how any two loops lie.
+
+use super::budget::Budget;
+use super::curves::edge;
+use super::expand::Path;
+use super::join::join;
+use crate::error::Result;
+use crate::geometry::{BoxIndex, Contour, Edge, Vector, Xy, padded, xy};
+use crate::job::Vertex;
+use geo::line_intersection::{LineIntersection, line_intersection};
+use geo::{Area, BooleanOps, Euclidean, Length, LineString, MultiPolygon, Polygon, Rect};
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+/// A loop that encloses less, in mm2, is a stray mark.
+const SPECK: f64 = 0.01;
+/// An area narrower than this on average, in mm, comes from rounding or from flattened arcs.
+pub(super) const SLIVER: f64 = 0.02;
+/// A chain whose ends are apart by less than this share of its length was meant to be a loop.
+const NEARLY_CLOSED: f64 = 0.1;
+/// What an edge, or a crossing, costs in a boolean operation, in the budget's steps.
+pub(super) const BOOLEAN_STEPS: usize = 30;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Fault {
+    Gap([Xy; 2]),
+    Crossing(Xy),
+}
+
+pub(super) struct Loop {
+    /// Counter-clockwise.
+    pub contour: Contour,
+    pub layer: usize,
+    pub area: f64,
+    pub bounds: Rect,
+    /// A faulty loop cannot be cut, but still shows what the others are.
+    pub fault: Option<Fault>,
+    ring: LineString,
+    index: OnceCell<BoxIndex>,
+}
+
+pub(super) struct Chain {
+    pub ends: [Xy; 2],
+    pub layer: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Assembled {
+    /// Largest first.
+    pub loops: Vec<Loop>,
+    pub chains: Vec<Chain>,
+    pub duplicates: usize,
+    pub branches: Vec<Xy>,
+    /// Where the loops with no area are.
+    pub specks: Vec<Xy>,
+}
+
+pub(super) fn assemble(paths: Vec<Path>, tolerance: f64, budget: &mut Budget) -> Result<Assembled> {
+    let mut found = Assembled::default();
+    let mut loose: BTreeMap<usize, Vec<Edge>> = BTreeMap::new();
+    for Path { mut edges, layer } in paths {
+        let (start, last) = (edges[0].start, edges.len() - 1);
+        let length: f64 = edges.iter().map(Edge::length).sum();
+        if (edges[last].end - start).norm() <= tolerance && length > 4.0 * tolerance {
+            edges[last].end = start;
+            found.add_loop(&edges, layer, None, budget)?;
+        } else {
+            loose.entry(layer).or_default().append(&mut edges);
+        }
+    }
+    let mut chains: Vec<Path> = Vec::new();
+    for (layer, edges) in loose {
+        let joined = join(&edges, tolerance);
+        found.duplicates += joined.duplicates;
+        found.branches.extend(joined.branches);
+        joined.loops.iter().try_for_each(|edges| found.add_loop(edges, layer, None, budget))?;
+        chains.extend(joined.chains.into_iter().map(|edges| Path { edges, layer }));
+    }
+    let mut chains = found.without_retraced(chains, tolerance, budget)?;
+    if chains.iter().any(|chain| chain.layer != chains[0].layer) {
+        chains = found.join_across_layers(&chains, tolerance, budget)?;
+    }
+    for Path { mut edges, layer } in chains {
+        let ends = [edges[0].start, edges[edges.len() - 1].end];
+        found.chains.push(Chain { ends, layer });
+        if (ends[1] - ends[0]).norm() < NEARLY_CLOSED * edges.iter().map(Edge::length).sum::<f64>() {
+            edges.push(edge(ends[1], ends[0], 0.0));
+            found.add_loop(&edges, layer, Some(Fault::Gap(ends)), budget)?;
+        }
+    }
+    found.loops.sort_by(|a, b| b.area.total_cmp(&a.area));
+    Ok(found)
+}
+
+impl Assembled {
+    fn add_loop(&mut self, edges: &[Edge], layer: usize, fault: Option<Fault>, budget: &mut Budget) -> Result<()> {
+        edges.iter().try_for_each(|edge| budget.add_points(edge))?;
+        let contour = as_true_circle(Contour::new(&vertices(edges), &[]).wound(true));
+        let (area, bounds, ring) = (contour.area(), contour.bounds(), contour.ring());
+        let mut one = Loop { contour, layer, area, bounds, fault, ring, index: OnceCell::new() };
+        if let Some((at, filled)) = one.crossing(budget)? {
+            (one.fault, one.area) = (fault.or(Some(Fault::Crossing(at))), filled);
+        }
+        // Most loops are never compared with another, and an index is large.
+        one.index.take();
+        match one.area > SPECK {
+            true => self.loops.push(one),
+            false => self.specks.push(edges[0].start),
+        }
+        Ok(())
+    }
+
+    /// Drops the chains that only run along a loop, as a line drawn over a polyline does.
+    fn without_retraced(&mut self, chains: Vec<Path>, tolerance: f64, budget: &mut Budget) -> Result<Vec<Path>> {
+        let boxes = BoxIndex::new(self.loops.iter().map(|one| one.bounds));
+        let mut kept = Vec::new();
+        for chain in chains {
+            let mut is_retraced = false;
+            let start = chain.edges[0].start;
+            for one in boxes.overlapping(padded(Rect::new(start, start), tolerance)).map(|index| &self.loops[index]) {
+                let mut points =
+                    chain.edges.iter().flat_map(|edge| [0.0, 0.3, 0.5, 0.7, 1.0].map(|share| edge.point_at(share)));
+                let mut steps = 1;
+                is_retraced = is_retraced || points.all(|point| one.passes(point, tolerance.max(0.005), &mut steps));
+                budget.spend(steps)?;
+            }
+            match is_retraced {
+                true => self.duplicates += chain.edges.len(),
+                false => kept.push(chain),
+            }
+        }
+        Ok(kept)
+    }
+
+    /// A loop whose pieces are on several layers takes the layer of its longest.
+    fn join_across_layers(&mut self, chains: &[Path], tolerance: f64, budget: &mut Budget) -> Result<Vec<Path>> {
+        let edges: Vec<Edge> = chains.iter().flat_map(|chain| chain.edges.iter().copied()).collect();
+        let middles = chains.iter().flat_map(|chain| chain.edges.iter().map(|edge| (edge.point_at(0.5), chain.layer)));
+        let middles = middles.map(|(point, layer)| rstar::primitives::GeomWithData::new(point.x_y(), layer));
+        let middles = rstar::RTree::bulk_load(middles.collect());
+        let layer_of = |edges: &[Edge]| {
+            let longest = edges.iter().max_by(|a, b| a.length().total_cmp(&b.length()));
+            longest.and_then(|edge| middles.nearest_neighbor(edge.point_at(0.5).x_y())).map_or(0, |found| found.data)
+        };
+        let joined = join(&edges, tolerance);
+        self.duplicates += joined.duplicates;
+        joined.loops.iter().try_for_each(|edges| self.add_loop(edges, layer_of(edges), None, budget))?;
+        Ok(joined.chains.into_iter().map(|edges| Path { layer: layer_of(&edges), edges }).collect())
+    }
+}
+
+pub(super) fn vertices(edges: &[Edge]) -> Vec<Vertex> {
+    edges.iter().map(|edge| Vertex::arc(edge.start.x, edge.start.y, edge.bulge)).collect()
+}
+
+/// Some programs export a circle as splines, which come within 0.03 % of it.
+fn as_true_circle(contour: Contour) -> Contour {
+    let bounds = contour.bounds();
+    let (centre, radius) = (bounds.center(), (bounds.width() + bounds.height()) / 4.0);
+    let on_circle =
+        |edge: &Edge| [0.0, 0.5].iter().all(|&share| ((edge.point_at(share) - centre).norm() - radius).abs() < 0.003);
+    let goes_once_round = (contour.length() / (std::f64::consts::TAU * radius) - 1.0).abs() < 0.01;
+    if contour.edges.len() > 2 && goes_once_round && contour.edges.iter().all(on_circle) {
+        return Contour::new(&[-radius, radius].map(|out| Vertex::arc(centre.x + out, centre.y, 1.0)), &[]);
+    }
+    contour
+}
+
+/// How a loop lies against a larger one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Lie {
+    Apart,
+    Inside,
+    Same,
+    /// Their edges cross at this point, and this share of the smaller is in the larger.
+    Across(Xy, f64),
+}
+
+/// Whether a piece of an area is more than a sliver.
+pub(super) fn is_solid(piece: &Polygon) -> bool {
+    let rings = piece.interiors().iter().chain([piece.exterior()]);
+    let area = piece.unsigned_area();
+    area > SPECK && area > SLIVER / 2.0 * rings.map(|ring| Euclidean.length(ring)).sum::<f64>()
+}
+
+impl Loop {
+    pub fn polygon(&self) -> Polygon {
+        Polygon::new(self.ring.clone(), Vec::new())
+    }
+
+    pub fn points(&self) -> usize {
+        self.ring.0.len()
+    }
+
+    pub fn start(&self) -> Xy {
+        self.contour.edges[0].start
+    }
+
+    fn line(&self, index: usize) -> geo::Line {
+        geo::Line::new(self.ring.0[index], self.ring.0[index + 1])
+    }
+
+    fn lines_near(&self, rect: Rect) -> impl Iterator<Item = usize> {
+        let boxes = || BoxIndex::new(self.ring.lines().map(|line| Rect::new(line.start, line.end)));
+        self.index.get_or_init(boxes).overlapping(rect)
+    }
+
+    fn passes(&self, point: Xy, within: f64, steps: &mut usize) -> bool {
+        let mut near = self.lines_near(padded(Rect::new(point, point), within)).inspect(|_| *steps += 1);
+        near.any(|index| edge(self.line(index).start, self.line(index).end, 0.0).distance(point) <= within)
+    }
+
+    /// Where it crosses itself, and the area that it then fills. Touching itself is no fault.
+    fn crossing(&self, budget: &mut Budget) -> Result<Option<(Xy, f64)>> {
+        if self.contour.edges.len() <= 2 {
+            return Ok(None);
+        }
+        let last = self.points() - 2;
+        let (mut touch, mut cross) = (None, None);
+        for (index, line) in self.ring.lines().enumerate() {
+            for other in self.lines_near(Rect::new(line.start, line.end)) {
+                budget.spend(1)?;
+                if other > index + 1
+                    && (index, other) != (0, last)
+                    && let Some((at, is_proper)) = meeting(line, self.line(other))
+                {
+                    budget.spend(4 * BOOLEAN_STEPS)?;
+                    (touch, cross) = (touch.or(Some(at)), cross.or(is_proper.then_some(at)));
+                }
+            }
+        }
+        let Some(at) = cross.or(touch) else { return Ok(None) };
+        // The shoelace area counts a twisted lobe negative and an overlap twice; the filled area does neither. This
+        // allows half of what the planner does, so that no loop passes here and fails there.
+        let polygon = self.polygon();
+        let filled = polygon.union(&MultiPolygon::empty()).unsigned_area();
+        let arcs: f64 = self.contour.edges.iter().filter(|edge| edge.is_arc()).map(Edge::length).sum();
+        let allowed = 0.005 + 0.002 * arcs + 5e-9 * filled;
+        Ok(((filled - polygon.unsigned_area()).abs() > allowed).then_some((at, filled)))
+    }
+
+    pub fn lie_in(&self, larger: &Self, budget: &mut Budget) -> Result<Lie> {
+        let mut contact = None;
+        for line in larger.lines_near(padded(self.bounds, SLIVER)).map(|index| larger.line(index)) {
+            budget.spend(2)?;
+            for own in self.lines_near(Rect::new(line.start, line.end)) {
+                budget.spend(1)?;
+                if let Some((at, is_proper)) = meeting(line, self.line(own)) {
+                    budget.spend(BOOLEAN_STEPS)?;
+                    contact = contact.filter(|&(_, known)| known || !is_proper).or(Some((at, is_proper)));
+                }
+            }
+        }
+        // Copies a hair apart need not touch.
+        let corners = [self.bounds.min() - larger.bounds.min(), self.bounds.max() - larger.bounds.max()];
+        let is_like = corners.iter().all(|apart| apart.norm() < 2.0 * SLIVER)
+            && larger.area - self.area < SLIVER * self.contour.length();
+        let Some((at, _)) = contact else {
+            return Ok(match larger.encloses(self.ring.0[0], budget)? {
+                true if is_like => Lie::Same,
+                true => Lie::Inside,
+                false => Lie::Apart,
+            });
+        };
+        budget.spend(BOOLEAN_STEPS * (self.points() + larger.points()))?;
+        let (own, other) = (self.polygon(), larger.polygon());
+        let shared = own.intersection(&other);
+        Ok(match (shared.iter().any(is_solid), own.difference(&other).iter().any(is_solid)) {
+            (false, _) => Lie::Apart,
+            (true, true) => Lie::Across(at, shared.unsigned_area() / self.area),
+            (true, false) if is_like && !other.difference(&own).iter().any(is_solid) => Lie::Same,
+            (true, false) => Lie::Inside,
+        })
+    }
+
+    fn encloses(&self, point: Xy, budget: &mut Budget) -> Result<bool> {
+        let mut is_inside = false;
+        for index in self.lines_near(Rect::new(point, xy(self.bounds.max().x + 1.0, point.y))) {
+            budget.spend(1)?;
+            let (a, b) = (self.line(index).start - point, self.line(index).end - point);
+            is_inside ^= (a.y > 0.0) != (b.y > 0.0) && a.cross(b) * (b.y - a.y) > 0.0;
+        }
+        Ok(is_inside)
+    }
+}
+
+/// Where two lines meet, and whether they truly cross there.
+fn meeting(a: geo::Line, b: geo::Line) -> Option<(Xy, bool)> {
+    Some(match line_intersection(a, b)? {
+        LineIntersection::SinglePoint { intersection, is_proper } => (intersection, is_proper),
+        LineIntersection::Collinear { intersection } => (intersection.start, false),
+    })
+}

@@ -1,0 +1,178 @@
+//! Pockets that share no volume, from loops whose roles are known.
+
+use super::budget::Budget;
+use super::layers::LayerUse;
+use super::loops::{BOOLEAN_STEPS, Loop, SLIVER, is_solid, vertices};
+use super::roles::{Placed, Role};
+use crate::error::Result;
+use crate::geometry::{BoxIndex, Vector, fit_ring};
+use crate::job::{Pocket, Vertex};
+use geo::orient::Direction;
+use geo::{Area, BooleanOps, BoundingRect, LineString, MultiPolygon, Orient, Polygon};
+use std::collections::{BTreeMap, HashMap};
+
+/// Enough to find the arcs again in their flattened form, in mm.
+const REFIT_ERROR: f64 = 0.003;
+
+pub(super) struct Layout<'a> {
+    pub loops: &'a [Loop],
+    pub placed: &'a [Placed],
+    pub layers: &'a [LayerUse],
+}
+
+impl Layout<'_> {
+    pub fn is_cut(&self, index: usize) -> bool {
+        matches!(self.placed[index].role, Role::Pocket | Role::LowIsland) && self.loops[index].fault.is_none()
+    }
+
+    pub fn is_island(&self, index: usize) -> bool {
+        matches!(self.placed[index].role, Role::Island | Role::LowIsland)
+    }
+
+    pub fn depth(&self, index: usize) -> Option<f64> {
+        self.layers[self.loops[index].layer].depth
+    }
+
+    /// The pairs of pockets or islands that cross, and so cannot be handed on as they were drawn.
+    pub fn overlaps(&self) -> impl Iterator<Item = (usize, usize, crate::geometry::Xy)> {
+        let matters = |index: usize| self.is_cut(index) || self.is_island(index) && self.loops[index].fault.is_none();
+        let pairs = self
+            .placed
+            .iter()
+            .enumerate()
+            .flat_map(|(index, one)| one.across.iter().map(move |&(other, at, _)| (index, other, at)));
+        pairs.filter(move |&(index, other, _)| matters(index) && matters(other))
+    }
+
+    /// Every loop that is cut must have a depth.
+    pub fn pockets(&self, budget: &mut Budget) -> Result<Vec<Pocket>> {
+        let count = self.loops.len();
+        let mut islands = vec![Vec::new(); count];
+        for index in (0..count).filter(|&index| self.is_island(index)) {
+            // Pockets of one layer that overlap are one pocket, and its islands stand in all of them.
+            let one = &self.placed[index];
+            let owns = |&outer: &usize| {
+                one.parent.is_some_and(|parent| {
+                    outer == parent
+                        || self.loops[outer].layer == self.loops[parent].layer
+                            && !self.placed[parent].within.contains(&outer)
+                })
+            };
+            budget.spend(one.within.len().pow(2) / 16)?;
+            one.within.iter().copied().filter(owns).for_each(|outer| islands[outer].push(index));
+        }
+
+        let mut pockets = Vec::new();
+        let mut tangles: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (index, tangle) in self.tangles().into_iter().enumerate().filter(|&(index, _)| self.is_cut(index)) {
+            if let Some(tangle) = tangle {
+                tangles.entry(tangle).or_default().push(index);
+                continue;
+            }
+            let (top, floor) = (self.top(index), self.depth(index).unwrap_or_default());
+            if floor - top >= 0.001 {
+                let drawn = |index: usize| vertices(&self.loops[index].contour.edges);
+                let islands = islands[index].iter().map(|&island| drawn(island)).collect();
+                pockets.push(Pocket { top: 0.0 - top, islands, ..Pocket::new("", drawn(index), floor - top) });
+            }
+        }
+        for members in tangles.values() {
+            self.add_levels(members, &islands, &mut pockets, budget)?;
+        }
+        Ok(pockets)
+    }
+
+    /// How far down a pocket begins: at the floor of the pocket that it is in, or on top of the island.
+    fn top(&self, index: usize) -> f64 {
+        let mut outer = self.placed[index].parent;
+        let mut on_island = self.is_island(index);
+        while let Some(around) = outer {
+            // An island stands as high as its pocket's top.
+            if self.is_cut(around) && !on_island {
+                return self.depth(around).unwrap_or_default();
+            }
+            on_island = self.is_island(around);
+            outer = self.placed[around].parent;
+        }
+        0.0
+    }
+
+    /// For each loop that crosses another, or is in or around one that does, a number for that whole group.
+    fn tangles(&self) -> Vec<Option<usize>> {
+        fn root(groups: &mut [usize], mut index: usize) -> usize {
+            while groups[index] != index {
+                groups[index] = groups[groups[index]];
+                index = groups[index];
+            }
+            index
+        }
+        let count = self.loops.len();
+        let mut groups: Vec<usize> = (0..count).collect();
+        let nested =
+            self.placed.iter().enumerate().flat_map(|(index, one)| one.within.iter().map(move |&outer| (index, outer)));
+        for (a, b) in nested.filter(|&(_, outer)| self.is_cut(outer)).chain(self.overlaps().map(|(a, b, _)| (a, b))) {
+            let (a, b) = (root(&mut groups, a), root(&mut groups, b));
+            groups[a.max(b)] = a.min(b);
+        }
+        let mut is_tangled = vec![false; count];
+        self.overlaps().for_each(|(index, ..)| is_tangled[root(&mut groups, index)] = true);
+        (0..count).map(|index| Some(root(&mut groups, index)).filter(|&group| is_tangled[group])).collect()
+    }
+
+    /// Between each floor of overlapping pockets and the next, the stock to remove is the union of those that go on.
+    fn add_levels(
+        &self,
+        members: &[usize],
+        islands: &[Vec<usize>],
+        pockets: &mut Vec<Pocket>,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        let drawn: Vec<&Loop> = members
+            .iter()
+            .flat_map(|&index| islands[index].iter().copied().chain([index]))
+            .map(|index| &self.loops[index])
+            .collect();
+        let boxes = BoxIndex::new(drawn.iter().map(|one| one.bounds));
+        let points: usize = drawn.iter().map(|one| one.points()).sum();
+        let mut floors: Vec<f64> = members.iter().filter_map(|&index| self.depth(index)).collect();
+        floors.sort_by(f64::total_cmp);
+        floors.dedup_by(|a, b| *a - *b < 0.001);
+        budget.spend(BOOLEAN_STEPS * points * (floors.len() + 2))?;
+
+        let region = |&index: &usize| {
+            let blocks: Vec<Polygon> = islands[index].iter().map(|&island| self.loops[island].polygon()).collect();
+            self.loops[index].polygon().difference(&geo::unary_union(&blocks)).orient(Direction::Default)
+        };
+        let regions: Vec<MultiPolygon> = members.iter().map(region).collect();
+        let ring = |ring: &LineString| as_drawn(ring, &drawn, &boxes).unwrap_or_else(|| fit_ring(ring, REFIT_ERROR));
+        let (mut top, mut above): (f64, HashMap<String, usize>) = Default::default();
+        for floor in floors {
+            let going_on = members.iter().zip(&regions).filter(|&(&index, _)| self.depth(index) >= Some(floor));
+            let mut level = HashMap::new();
+            for piece in geo::unary_union(going_on.map(|(_, region)| region)).into_iter().filter(is_solid) {
+                let holes = piece.interiors().iter().filter(|&hole| is_solid(&Polygon::new(hole.clone(), Vec::new())));
+                let (boundary, islands): (_, Vec<_>) = (ring(piece.exterior()), holes.map(ring).collect());
+                // A piece that this floor does not change is the same pocket, deeper.
+                let key = format!("{boundary:?}{islands:?}");
+                let place = above.get(&key).copied().unwrap_or(pockets.len());
+                match pockets.get_mut(place) {
+                    Some(pocket) => pocket.depth += floor - top,
+                    None => pockets.push(Pocket { top: 0.0 - top, islands, ..Pocket::new("", boundary, floor - top) }),
+                }
+                level.insert(key, place);
+            }
+            (top, above) = (floor, level);
+        }
+        Ok(())
+    }
+}
+
+/// The drawn loop that a ring still is, with its exact arcs.
+fn as_drawn(ring: &LineString, drawn: &[&Loop], boxes: &BoxIndex) -> Option<Vec<Vertex>> {
+    let (bounds, area) = (ring.bounding_rect()?, Polygon::new(ring.clone(), Vec::new()).unsigned_area());
+    let is_it = |one: &&Loop| {
+        [one.bounds.min() - bounds.min(), one.bounds.max() - bounds.max()].iter().all(|apart| apart.norm() < SLIVER)
+            && (one.polygon().unsigned_area() - area).abs() < 0.01 + 1e-7 * area
+    };
+    boxes.overlapping(bounds).map(|index| drawn[index]).find(is_it).map(|one| vertices(&one.contour.edges))
+}
