@@ -2,9 +2,12 @@
 
 use super::MESH_TOLERANCE;
 use crate::job::Vertex;
-use geo::algorithm::buffer::{BufferStyle, LineCap, LineJoin};
-use geo::orient::Direction;
-use geo::{Area as _, BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Orient, Polygon};
+use geo::{Area as _, BooleanOps, Coord, LineString, MultiPolygon, Polygon, Simplify};
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::float::simplify::SimplifyShape;
+use i_overlay::mesh::float::outline::offset::OutlineOffset;
+use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
+use i_overlay::mesh::math::MathMode;
 use rstar::primitives::Line;
 use rstar::{PointDistance, RTree};
 use std::f64::consts::TAU;
@@ -17,6 +20,9 @@ pub(super) const CHORD_TOLERANCE: f64 = 0.001;
 const CRACK: f64 = 1.5 * MESH_TOLERANCE;
 /// Corners sharper than this, in radians, are cut off by an offset.
 const SHARPEST: f64 = 0.2;
+/// Corners that matter less than this, and loops of less area than a speck, come from rounding.
+const NOISE: f64 = CHORD_TOLERANCE / 5.0;
+const SPECK: f64 = 0.002;
 
 fn circle(from: Vertex, to: Vertex) -> Option<[f64; 3]> {
     let (dx, dy) = (to.x - from.x, to.y - from.y);
@@ -65,24 +71,87 @@ pub(super) fn face(loops: &[Vec<Vertex>]) -> Option<Polygon> {
     Some(Polygon::new(boundary, rings.into_iter().map(|hole| hole.into_inner().0).collect()))
 }
 
+/// Rings as the overlay library takes them: boundaries counter-clockwise and holes clockwise.
+///
+/// They are told apart by their areas. `geo` goes by one corner, and loses the whole polygon where rounding has made a
+/// spike of that corner.
+fn paths(polygon: &Polygon) -> Vec<Vec<[f64; 2]>> {
+    let path = |(index, ring): (usize, &LineString)| {
+        let mut path: Vec<_> = ring.coords().skip(1).map(|at| [at.x, at.y]).collect();
+        if (Polygon::new(ring.clone(), Vec::new()).signed_area() > 0.0) != (index == 0) {
+            path.reverse();
+        }
+        path
+    };
+    polygon.rings().enumerate().map(path).collect()
+}
+
+fn from_paths(shapes: Vec<Vec<Vec<[f64; 2]>>>) -> Area {
+    let polygon = |shape: Vec<Vec<[f64; 2]>>| {
+        let mut rings = shape.into_iter().map(LineString::from);
+        Some(Polygon::new(rings.next()?, rings.collect()))
+    };
+    shapes.into_iter().filter_map(polygon).collect()
+}
+
 pub(super) fn union<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> Area {
-    let oriented: Vec<_> = polygons.into_iter().map(|polygon| polygon.orient(Direction::Default)).collect();
-    geo::unary_union(&oriented)
+    let rings: Vec<_> = polygons.into_iter().flat_map(paths).collect();
+    from_paths(rings.simplify_shape(FillRule::Positive))
+}
+
+/// The ring without the corners that rounding made. It begins at a true corner, since the first is always kept.
+pub(super) fn without_noise(ring: &LineString) -> LineString {
+    let mut points = ring.0[1.min(ring.0.len())..].to_vec();
+    let along = |at: Coord| at.x + at.y / TAU;
+    let farthest = (0..points.len()).max_by(|&a, &b| along(points[a]).total_cmp(&along(points[b])));
+    points.rotate_left(farthest.unwrap_or(0));
+    let mut ring = LineString(points);
+    ring.close();
+    ring.simplify(NOISE)
+}
+
+/// Each operation adds noise, and an offset turns noise into spikes, so it would multiply from level to level.
+fn tidy(area: &Area) -> Area {
+    let kept = |ring| {
+        let ring = Polygon::new(without_noise(ring), Vec::new());
+        (ring.unsigned_area() > SPECK).then(|| ring.into_inner().0)
+    };
+    let pieces = area.iter().filter_map(|piece| {
+        Some(Polygon::new(kept(piece.exterior())?, piece.interiors().iter().filter_map(kept).collect()))
+    });
+    pieces.collect()
 }
 
 /// The area grown, or shrunk if `by` is negative, with its corners kept sharp.
 pub(super) fn offset(area: &Area, by: f64) -> Area {
-    area.buffer_with_style(BufferStyle::new(by).line_join(LineJoin::Miter(SHARPEST)))
+    let shapes: Vec<_> = tidy(area).iter().map(paths).collect();
+    let style = OutlineStyle::new(by).line_join(LineJoin::Miter(SHARPEST)).math(MathMode::Float);
+    tidy(&from_paths(shapes.outline(&style)))
 }
 
-/// All that lies within `reach` to either side of the lines, and nothing beyond their ends.
-pub(super) fn beside(lines: Vec<LineString>, reach: f64) -> Area {
-    let style = BufferStyle::new(reach).line_cap(LineCap::Butt).line_join(LineJoin::Miter(TAU / 6.0));
-    MultiLineString(lines).buffer_with_style(style)
+/// All that lies within `reach` to the right of a line, and nothing beyond its ends.
+pub(super) fn beside(line: &LineString, reach: f64) -> Vec<Polygon> {
+    let out = |side: geo::Line| Coord { x: side.dy(), y: -side.dx() } / side.dx().hypot(side.dy());
+    let polygon = |corners: &[Coord]| Polygon::new(corners.to_vec().into(), Vec::new());
+    // Each piece starts a little to the left, so that no crack is left along the line.
+    let (near, far) = (-2.0 * CRACK, reach);
+    let mut pieces: Vec<_> = (line.lines().map(|side| (side.start, side.end, out(side))))
+        .map(|(a, b, out)| polygon(&[a + out * near, a + out * far, b + out * far, b + out * near]))
+        .collect();
+    for (before, after) in line.lines().zip(line.lines().skip(1)) {
+        let (at, a, b) = (after.start, out(before), out(after));
+        let (cos, convex) = (a.x * b.x + a.y * b.y, a.x * b.y > a.y * b.x);
+        // Beyond the centre of a hollow curve its strips fan out too.
+        if convex || cos > 0.8 {
+            let mitre = (a + b) / (1.0 + cos).max(0.5);
+            pieces.push(polygon(&[at + (a + b) * (near / 2.0), at + a * far, at + mitre * far, at + b * far]));
+        }
+    }
+    pieces
 }
 
 pub(super) fn without_slivers(area: &Area) -> Area {
-    offset(&offset(area, -CRACK), CRACK).intersection(area)
+    tidy(&offset(&offset(area, -CRACK), CRACK).intersection(area))
 }
 
 /// All that lies within the area's outer loops.

@@ -1,7 +1,7 @@
 //! Turns polygons back into loops of lines and arcs, on the circles that the model is known to have.
 
 use super::MESH_TOLERANCE;
-use super::area::{Border, CHORD_TOLERANCE};
+use super::area::{Border, CHORD_TOLERANCE, without_noise};
 use crate::job::Vertex;
 use geo::{Coord, Line, LineString, Simplify};
 use rstar::RTree;
@@ -10,8 +10,6 @@ use std::f64::consts::PI;
 
 /// How far a chord may lie from its circle.
 const ON_CIRCLE: f64 = 1.2 * MESH_TOLERANCE;
-/// Corners that matter less than this come from rounding.
-const NOISE: f64 = CHORD_TOLERANCE / 10.0;
 
 /// Circles, as `[x, y, radius]`.
 pub(super) struct Circles(RTree<GeomWithData<Rectangle<[f64; 2]>, [f64; 3]>>);
@@ -90,19 +88,6 @@ impl Circles {
         }
         (vertices, open_edges)
     }
-}
-
-/// The ring begun at a true corner, so that simplifying it keeps no vertex in the middle of a side.
-fn without_noise(ring: &LineString) -> LineString {
-    let mut points = ring.0[1.min(ring.0.len())..].to_vec();
-    let farthest = (0..points.len()).max_by(|&a, &b| {
-        let along = |at: Coord| at.x + at.y / PI;
-        along(points[a]).total_cmp(&along(points[b]))
-    });
-    points.rotate_left(farthest.unwrap_or(0));
-    let mut ring = LineString(points);
-    ring.close();
-    ring.simplify(NOISE)
 }
 
 fn sweep([x, y, _]: [f64; 3], side: Line) -> f64 {

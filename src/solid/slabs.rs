@@ -80,7 +80,7 @@ pub(super) fn job(solid: &Solid, crew: &Crew) -> Result<Job> {
         job.notes.push("the model stands out of the stock; check the stock's size".to_owned());
     }
     job.notes.extend(left_out.notes(surrounded));
-    plot.fill(&mut job, &slabs, &circles(solid, surrounded), crew)?;
+    plot.fill(&mut job, &slabs, &circles(solid), crew)?;
     Ok(job)
 }
 
@@ -88,15 +88,12 @@ fn height(z: f64) -> f64 {
     (z * 1e6).round() / 1e6 + 0.0
 }
 
-fn circles(solid: &Solid, surrounded: bool) -> Circles {
+fn circles(solid: &Solid) -> Circles {
     let known = [&solid.model, &solid.stock].into_iter().flat_map(|faces| {
         let flat = faces.flats.iter().flat_map(|flat| &flat.loops).flat_map(|one| area::circles(one));
         flat.chain(faces.circles.iter().copied())
     });
-    let offsets: &[f64] = if surrounded { &[0.0, RUN_OUT, -RUN_OUT] } else { &[0.0] };
-    Circles::new(
-        known.flat_map(|[x, y, radius]| offsets.iter().map(move |by| [x, y, radius + by])).filter(|c| c[2] > 0.0),
-    )
+    Circles::new(known)
 }
 
 /// The area that `region` shares with the pieces.
@@ -166,7 +163,7 @@ impl Plot {
         let free = above.difference(shadow);
         let inside = area::without_slivers(&free.intersection(&self.part));
         let mut mouths = Vec::new();
-        for ring in inside.iter().map(Polygon::exterior).filter(|_| self.surrounded) {
+        for ring in area::union(&inside).iter().map(Polygon::exterior).filter(|_| self.surrounded) {
             let ring = ring.simplify(area::CHORD_TOLERANCE / 2.0);
             let mut sides: Vec<_> =
                 ring.lines().map(|side| (side, self.part_border.carries(side, SAME_EDGE))).collect();
@@ -177,14 +174,18 @@ impl Plot {
                 sides.extend(sides.first().copied());
             }
             for run in sides.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1) {
-                let ends = run.iter().map(|(side, _)| side.end);
-                mouths.push(LineString([run[0].0.start].into_iter().chain(ends).collect()));
+                // The first hair of a wall lies along the outline too, and would swing the whole run-out round.
+                let long = |(side, _): &&(geo::Line, bool)| side.dx().hypot(side.dy()) > 3.0 * SAME_EDGE;
+                let ends = run.iter().filter(long).flat_map(|(side, _)| [side.start, side.end]);
+                let mut mouth = LineString(ends.collect()).simplify(SAME_EDGE);
+                mouth.0.dedup();
+                mouths.extend(area::beside(&mouth, RUN_OUT));
             }
         }
         if mouths.is_empty() {
             return inside;
         }
-        area::without_slivers(&free.intersection(&area::beside(mouths, RUN_OUT).union(&self.part)))
+        area::without_slivers(&free.intersection(&area::union(mouths.iter().chain(&self.part))))
     }
 
     /// Puts the slabs into the job, and what stays standing around them as keep-outs.

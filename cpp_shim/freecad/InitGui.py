@@ -1,0 +1,5 @@
+"""FreeCAD runs this as its window opens."""
+
+from toolseq_freecad.gui import command
+
+command.install()

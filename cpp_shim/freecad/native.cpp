@@ -1,0 +1,269 @@
+// FreeCAD as a toolseq::Host: a Python extension on the stable ABI, so that one build serves every FreeCAD.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// toolseq_freecad/_native.pyi describes its functions.
+#include <Python.h>
+
+#include <toolseq/host.hpp>
+
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace {
+
+/// A Python exception is set already.
+struct Raised : std::exception {};
+
+struct Release {
+    void operator()(PyObject *object) const noexcept { Py_DecRef(object); }
+};
+using Reference = std::unique_ptr<PyObject, Release>;
+
+Reference own(PyObject *object) {
+    if (object == nullptr) {
+        throw Raised();
+    }
+    return Reference(object);
+}
+
+/// Lets the window's Python run for as long as it lives.
+class Unlocked {
+public:
+    Unlocked() : state_(PyEval_SaveThread()) {}
+    Unlocked(const Unlocked &) = delete;
+    Unlocked &operator=(const Unlocked &) = delete;
+    ~Unlocked() { PyEval_RestoreThread(state_); }
+
+private:
+    PyThreadState *state_;
+};
+
+/// Sets one of the exceptions of toolseq_freecad.errors.
+void set_error(const char *kind, const char *message) {
+    const Reference errors(PyImport_ImportModule("toolseq_freecad.errors"));
+    const Reference type(errors ? PyObject_GetAttrString(errors.get(), kind) : nullptr);
+    if (type) {
+        PyErr_SetString(type.get(), message);
+    }
+}
+
+class FreeCad final : public toolseq::Host {
+public:
+    /// What the step in hand works from, and what it gives back.
+    struct Call {
+        std::string input{};
+        PyObject *callback = nullptr;
+        std::string job{}, regions{}, error{};
+        std::optional<toolseq::Plan> plan{};
+    };
+
+    /// Runs a step of the command without Python's lock, and raises if it did not finish.
+    Call run(toolseq::Outcome (toolseq::Command::*step)(), const char *input, PyObject *callback) {
+        if (call_) {
+            throw std::logic_error("this session is busy");
+        }
+        call_ = Call{input, callback};
+        const toolseq::Outcome outcome = [&] {
+            const Unlocked unlocked;
+            return (command_.*step)();
+        }();
+        Call call = *std::exchange(call_, std::nullopt);
+        if (PyErr_Occurred() != nullptr) {
+            throw Raised();
+        }
+        if (outcome != toolseq::Outcome::done) {
+            set_error(outcome == toolseq::Outcome::failed ? "Refused" : "Cancelled", call.error.c_str());
+            throw Raised();
+        }
+        return call;
+    }
+
+    void register_command(const toolseq::MenuEntry &entry, toolseq::Command & /*command*/) override {
+        // The command opens the panel, which has a session of its own.
+        with_python([&] {
+            const Reference gui = own(PyImport_ImportModule("FreeCADGui"));
+            const Reference command = own(PyObject_CallFunction(call().callback, "ss", entry.label, entry.tooltip));
+            own(PyObject_CallMethod(gui.get(), "addCommand", "sO", entry.id, command.get()));
+            call().job = entry.id;
+            return true;
+        });
+    }
+
+    std::optional<toolseq::Job> give_regions() override {
+        const toolseq::Control control{[this](auto stage, double fraction) { return show_progress(stage, fraction); }};
+        toolseq::Job job = toolseq::Job::from_solid(call().input, control);
+        call().job = job.json();
+        return job;
+    }
+
+    void give_tools(toolseq::Job &job) override {
+        job.update(call().input);
+        call().job = job.json();
+    }
+
+    bool show_progress(toolseq_stage stage, double fraction) override {
+        return with_python([&] {
+            const Reference more = own(PyObject_CallFunction(call().callback, "id", static_cast<int>(stage), fraction));
+            return PyObject_IsTrue(more.get()) == 1;
+        });
+    }
+
+    void take_plan(toolseq::Plan plan, const toolseq::Control &control) override {
+        call().regions = plan.regions(control).json();
+        call().plan = std::move(plan);
+    }
+
+    void show_error(const char *message) override { call().error = message; }
+
+private:
+    Call &call() {
+        if (!call_) {
+            throw std::logic_error("no step is running");
+        }
+        return *call_;
+    }
+
+    template <class Body> static bool with_python(Body body) {
+        struct Locked {
+            PyGILState_STATE state = PyGILState_Ensure();
+            ~Locked() { PyGILState_Release(state); }
+        } const locked;
+        return body();
+    }
+
+    std::optional<Call> call_;
+    toolseq::Command command_{*this};
+};
+
+template <class T> constexpr const char *capsule_name = "toolseq.plan";
+template <> constexpr const char *capsule_name<FreeCad> = "toolseq.session";
+
+template <class T> Reference wrap(std::unique_ptr<T> held) {
+    Reference capsule = own(PyCapsule_New(held.get(), capsule_name<T>, [](PyObject *self) {
+        delete static_cast<T *>(PyCapsule_GetPointer(self, capsule_name<T>));
+    }));
+    static_cast<void>(held.release()); // NOLINT(bugprone-unused-return-value): the capsule owns it now
+    return capsule;
+}
+
+template <class T> T &unwrap(PyObject *capsule) {
+    void *held = PyCapsule_GetPointer(capsule, capsule_name<T>);
+    if (held == nullptr) {
+        throw Raised();
+    }
+    return *static_cast<T *>(held);
+}
+
+template <class... Out> void parse(PyObject *arguments, const char *format, Out *...out) {
+    if (PyArg_ParseTuple(arguments, format, out...) == 0) {
+        throw Raised();
+    }
+}
+
+PyObject *register_command(PyObject *arguments) {
+    PyObject *factory = nullptr;
+    parse(arguments, "O", &factory);
+    return PyUnicode_FromString(FreeCad().run(&toolseq::Command::install, "", factory).job.c_str());
+}
+
+PyObject *add_to_workbench(PyObject *arguments) {
+    PyObject *workbench = nullptr;
+    const char *menu = nullptr;
+    const char *command = nullptr;
+    parse(arguments, "Oss", &workbench, &menu, &command);
+    own(PyObject_CallMethod(workbench, "appendMenu", "[s][s]", menu, command));
+    own(PyObject_CallMethod(workbench, "appendToolbar", "s[s]", "toolseq", command));
+    return PyObject_CallMethod(workbench, "reloadActive", nullptr);
+}
+
+PyObject *session(PyObject *arguments) {
+    parse(arguments, "");
+    return wrap(std::make_unique<FreeCad>()).release();
+}
+
+FreeCad::Call run_step(PyObject *arguments, toolseq::Outcome (toolseq::Command::*step)()) {
+    PyObject *host = nullptr;
+    const char *input = nullptr;
+    PyObject *progress = nullptr;
+    parse(arguments, "OsO", &host, &input, &progress);
+    return unwrap<FreeCad>(host).run(step, input, progress);
+}
+
+PyObject *load(PyObject *arguments) {
+    return PyUnicode_FromString(run_step(arguments, &toolseq::Command::load).job.c_str());
+}
+
+PyObject *plan(PyObject *arguments) {
+    FreeCad::Call call = run_step(arguments, &toolseq::Command::plan);
+    if (!call.plan) {
+        throw std::logic_error("the command gave no plan");
+    }
+    const std::string json = call.plan->json();
+    const Reference handle = wrap(std::make_unique<toolseq::Plan>(std::move(*call.plan)));
+    return Py_BuildValue("sssO", call.job.c_str(), json.c_str(), call.regions.c_str(), handle.get());
+}
+
+PyObject *write_sheet(PyObject *arguments) {
+    PyObject *handle = nullptr;
+    const char *path = nullptr;
+    parse(arguments, "Os", &handle, &path);
+    const toolseq::Plan &held = unwrap<toolseq::Plan>(handle);
+    {
+        const Unlocked unlocked;
+        held.write_sheet(path);
+    }
+    return Py_BuildValue("");
+}
+
+PyObject *read_tools(PyObject *arguments) {
+    PyObject *sources = nullptr;
+    const char *options = nullptr;
+    parse(arguments, "O!s", &PyList_Type, &sources, &options);
+    toolseq::Library library;
+    for (Py_ssize_t i = 0; i < PyList_Size(sources); ++i) {
+        const char *path = nullptr;
+        const char *content = nullptr;
+        parse(PyList_GetItem(sources, i), "zz", &path, &content);
+        if (path == nullptr) {
+            library.add_list(content != nullptr ? content : "", options);
+        } else {
+            library.add_tools({path, options, content != nullptr ? std::optional<std::string>(content) : std::nullopt});
+        }
+    }
+    return PyUnicode_FromString(library.json().c_str());
+}
+
+/// No C++ exception may unwind into Python.
+template <PyObject *(*Function)(PyObject *)> PyObject *guarded(PyObject * /*module*/, PyObject *arguments) noexcept {
+    try {
+        return Function(arguments);
+    } catch (const Raised &) {
+        return nullptr;
+    } catch (const std::exception &error) {
+        set_error("Refused", error.what());
+    } catch (...) {
+        set_error("Refused", "toolseq failed, and gave no cause");
+    }
+    return nullptr;
+}
+
+PyMethodDef methods[] = {
+    {"register_command", guarded<register_command>, METH_VARARGS, nullptr},
+    {"add_to_workbench", guarded<add_to_workbench>, METH_VARARGS, nullptr},
+    {"session", guarded<session>, METH_VARARGS, nullptr},
+    {"load", guarded<load>, METH_VARARGS, nullptr},
+    {"plan", guarded<plan>, METH_VARARGS, nullptr},
+    {"write_sheet", guarded<write_sheet>, METH_VARARGS, nullptr},
+    {"read_tools", guarded<read_tools>, METH_VARARGS, nullptr},
+    {nullptr, nullptr, 0, nullptr},
+};
+
+PyModuleDef definition = {PyModuleDef_HEAD_INIT, "_native", nullptr, 0, methods, nullptr, nullptr, nullptr, nullptr};
+
+} // namespace
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier): Python derives the name from the module's
+PyMODINIT_FUNC PyInit__native() { return PyModule_Create(&definition); }

@@ -1,0 +1,24 @@
+"""native.cpp. Its functions raise errors.Refused, and errors.Cancelled once `progress` returns False."""
+
+from collections.abc import Callable
+
+def register_command(factory: Callable[[str, str], object], /) -> str:
+    """Adds factory(label, tooltip) to FreeCAD's commands, and gives its name."""
+
+def add_to_workbench(workbench: object, menu: str, command: str, /) -> None:
+    """Puts the command in a menu and a toolbar of the active workbench."""
+
+def session() -> object:
+    """A planner, which keeps its pockets and their geometry."""
+
+def load(session: object, solid: str, progress: Callable[[int, float], bool], /) -> str:
+    """Finds the pockets of a solid, and gives them as a job. Other threads run meanwhile."""
+
+def plan(session: object, patch: str, progress: Callable[[int, float], bool], /) -> tuple[str, str, str, object]:
+    """Plans the pockets with a merge patch. Gives the job, the plan, its regions and its handle."""
+
+def write_sheet(plan: object, path: str, /) -> None:
+    """Writes the kind of sheet that the path's extension names."""
+
+def read_tools(sources: list[tuple[str | None, str | None]], options: str, /) -> str:
+    """Merges files (path, None), their contents (name, text) and lists of diameters (None, text) into a library."""

@@ -1,0 +1,1 @@
+"""The menu command and its panel. Nothing here is imported without a window."""

@@ -1,0 +1,139 @@
+"""The menu command, and the watch for models that change under their operations."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from .. import _native, cam
+from ..errors import Refused
+
+ICON = str(Path(__file__).with_name("toolseq.svg"))
+
+
+def _job(document: Any, selection: list[Any]) -> Any:
+    """The document's job, or the one that the selection belongs to. None where a selected solid has no job yet."""
+    jobs, chosen = cam.jobs(document), [item.Object for item in selection]
+
+    def holds(job: Any, item: Any) -> bool:
+        return item is job or item in job.OutListRecursive
+
+    # A solid may be the model of several jobs; a job's own objects are of only one.
+    mine = [job for job in jobs if all(holds(job, item) for item in chosen)]
+    if len(mine) > 1:
+        raise Refused("This document has several jobs. Select one, or faces of its model, and run the command again.")
+    if not mine and len(jobs) == 1 and not any(item.isDerivedFrom("Part::Feature") for item in chosen):
+        return jobs[0]
+    return mine[0] if mine else None
+
+
+def _shown_by(item: Any) -> Any:
+    """The body whose shape a selected feature is."""
+    return next((body for body in item.InList if getattr(body, "Tip", None) is item), item)
+
+
+def chosen_setup() -> Any:
+    from ..setup import Setup, solids
+
+    document, selection = FreeCAD.ActiveDocument, FreeCADGui.Selection.getSelectionEx()
+    setup = Setup(document, _job(document, selection))
+    if setup.job is None:
+        picked = [_shown_by(item.Object) for item in selection if item.Object.isDerivedFrom("Part::Feature")]
+        setup.solids = list(dict.fromkeys(picked)) or solids(document)
+        if not setup.solids or (len(setup.solids) > 1 and not picked):
+            raise Refused("Select the solid to rough, or faces of its pockets, and run the command again.")
+    for item in selection:
+        names, shown = [name for name in item.SubElementNames if name.startswith("Face")], _shown_by(item.Object)
+        # A job's model is a clone, which may be placed elsewhere; its faces keep their numbers.
+        model = next((one for one in setup.models if one is shown or shown in getattr(one, "Objects", [])), None)
+        if names and model is None:
+            raise Refused(f'The selected faces of "{shown.Label}" are not of the job\'s model. Select its own, or none.')
+        setup.selected += [(model, name) for name in names]
+    return setup
+
+
+class Command:
+    def __init__(self, label: str, tooltip: str) -> None:
+        self.resources = {"MenuText": label, "ToolTip": tooltip, "Pixmap": ICON}
+
+    def GetResources(self) -> dict[str, str]:
+        return self.resources
+
+    def IsActive(self) -> bool:
+        return FreeCAD.ActiveDocument is not None and not FreeCADGui.Control.activeDialog()
+
+    def Activated(self) -> None:
+        from .panel import Panel
+
+        try:
+            FreeCADGui.Control.showDialog(Panel(chosen_setup()))
+        except Refused as error:
+            QtGui.QMessageBox.warning(FreeCADGui.getMainWindow(), "toolseq", str(error))
+
+
+class Watch:
+    """The operations' boundaries do not follow the model, so a change to it must not pass in silence."""
+
+    def __init__(self) -> None:
+        self.warned: set[tuple[str, str]] = set()
+        self.changed: set[str] = set()
+
+    def slotChangedObject(self, item: Any, key: str) -> None:
+        if key in ("Shape", "Placement") and hasattr(item, "PathResource"):
+            self._look_soon(item.Document)
+
+    def slotActivateDocument(self, document: Any) -> None:
+        self._look_soon(document)
+
+    def _look_soon(self, document: Any) -> None:
+        name = document.Name
+        if name not in self.changed:
+            self.changed.add(name)
+            QtCore.QTimer.singleShot(300, lambda: self._look(name))
+
+    def _look(self, name: str) -> None:
+        self.changed.discard(name)
+        document = FreeCAD.listDocuments().get(name)
+        if document is None or not any(hasattr(item, "ToolseqFormat") for item in document.Objects):
+            return
+        if document.Restoring or document.Recomputing:
+            self._look_soon(document)
+            return
+        from .. import record
+
+        for job in cam.jobs(document):
+            key = (name, job.Name)
+            try:
+                stale = record.is_stale(job)
+            except Refused:
+                continue
+            if record.find(job) is not None:
+                cam.show_if_headless(job)
+            if not stale:
+                self.warned.discard(key)
+            elif key not in self.warned:
+                self.warned.add(key)
+                message = (
+                    f'toolseq: the model or stock of "{job.Label}" has changed, and its roughing operations have not. '
+                    "Choose roughing tools again before you post."
+                )
+                FreeCAD.Console.PrintError(message + "\n")
+                FreeCADGui.getMainWindow().statusBar().showMessage(message)
+
+
+def install() -> None:
+    command = _native.register_command(Command)
+    placed = set()
+
+    def place(name: str) -> None:
+        # The first signal comes before the workbench is built.
+        if name in cam.MENUS and name not in placed and hasattr(FreeCADGui.getWorkbench(name), "__Workbench__"):
+            placed.add(name)
+            _native.add_to_workbench(FreeCADGui.getWorkbench(name), cam.MENUS[name], command)
+
+    FreeCADGui.getMainWindow().workbenchActivated.connect(place)
+    FreeCAD.addDocumentObserver(Watch())
