@@ -24,3 +24,6 @@ pub(crate) use shape::Shape;
 pub(crate) use stack::Standing;
 pub(crate) use sweep::Sweep;
 pub(crate) use vector::{Vector, Xy, xy};
+
+#[cfg(test)]
+mod tests;

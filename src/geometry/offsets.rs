@@ -2,7 +2,7 @@
 //! stands in for a medial axis that could not be built.
 
 use super::contour::padded;
-use super::polygons::{self, HAIRLINE, LineIndex, offset, rings, without_hairlines};
+use super::polygons::{self, HAIRLINE, LineIndex, band, offset, rings, without_hairlines};
 use super::region::{Region, Sides};
 use super::sweep::{FIT, Sweep, Thickest};
 use super::vector::{Vector, Xy};
@@ -33,7 +33,7 @@ pub(super) fn target(region: &Region, allowance: f64) -> MultiPolygon {
 /// The part of `area`, which lies within `overhang` of the pocket, that is `distance` or more from every wall.
 fn clear_of_walls(area: &MultiPolygon, region: &Region, sides: &Sides, distance: f64, overhang: f64) -> MultiPolygon {
     let near = sides.blocks.intersection(&padded(region.bounds, overhang + distance + 1.0).to_polygon());
-    area.difference(&offset(&sides.walls, distance)).difference(&offset(&near, distance))
+    area.difference(&band(&sides.walls, distance)).difference(&offset(&near, distance))
 }
 
 impl Reach {

@@ -112,13 +112,37 @@ impl Cell {
             }
         }
         match touch {
-            Some(to) => Some(Cut { disc: Disc { centre: from.foot.out(radius), clearance: radius }, from, to }),
+            Some(to) => {
+                let disc = Disc { centre: from.foot.out(radius), clearance: radius };
+                Some(Cut { disc, from, to: self.square_below(to, disc.centre, from.side) })
+            }
             None => (own.is_fillet() && radius == own.radius).then_some(Cut {
                 disc: Disc { centre: own.centre, clearance: radius },
                 from: Place { side: from.side, foot: own.from },
                 to: Place { side: from.side, foot: own.to },
             }),
         }
+    }
+
+    /// The walls at a joint tie for a disc that touches there. Moves on to the one that faces its `centre`.
+    fn square_below(&self, mut place: Place, centre: Xy, own: usize) -> Place {
+        for forward in [true, false] {
+            loop {
+                let wall = &self.0[place.side].wall;
+                let (side, end) =
+                    if forward { (self.next(place.side), wall.to) } else { (self.previous(place.side), wall.from) };
+                if place.foot != end || side == own || self.0[if forward { place.side } else { side }].gate.is_some() {
+                    break;
+                }
+                let foot = self.0[side].wall.nearest(centre);
+                let askew = |foot: Foot| (centre - foot.at).norm() - (centre - foot.at).dot(foot.normal);
+                if askew(foot) >= askew(place.foot) || (centre - foot.at).norm() > (centre - end.at).norm() + TIE {
+                    break;
+                }
+                place = Place { side, foot };
+            }
+        }
+        place
     }
 
     /// Appends the sides from `start` on to `end`, and then `gate`. With `all_round`, two places on one side are

@@ -1,0 +1,146 @@
+//! Holds the medial axis against offsets, and against itself in other positions.
+
+mod random;
+
+use super::contour::CHORD_ERROR;
+use super::offsets::Reach;
+use super::vector::{Vector, xy};
+use super::{Part, Shape, Sweep};
+use crate::control::Crew;
+use crate::job::{Checked, Job, Pocket};
+use geo::Area;
+use random::{Dice, moved, reversed};
+
+/// A radius is trusted to within this: the fit tolerance, and the chords of the offsets.
+const RADIUS_DOUBT: f64 = 0.0075;
+
+fn shape(pocket: &Pocket, allowance: f64) -> crate::Result<Shape> {
+    let mut job = Job { pockets: vec![pocket.clone()], ..Job::default() };
+    job.options.allowance = allowance;
+    Ok(Part::new(&Checked::new(&job)?, &Crew::new(1))?.shapes.remove(0))
+}
+
+/// 300, or what `TOOLSEQ_RANDOM_POCKETS` says.
+fn pocket_count() -> usize {
+    std::env::var("TOOLSEQ_RANDOM_POCKETS")
+        .map_or(300, |count| count.parse().expect("TOOLSEQ_RANDOM_POCKETS is a count"))
+}
+
+/// What is wrong with `sweep`, if `reference` does not give it for any radius near `radius`.
+fn disagreement(sweep: Sweep, radius: f64, slack: f64, reference: impl Fn(f64) -> Sweep) -> Option<String> {
+    let exact = reference(radius);
+    if (exact.area - sweep.area).abs() <= slack && exact.pieces == sweep.pieces {
+        return None;
+    }
+    let near = [-1.0, -0.6, -0.3, 0.15, 0.3, 0.45, 0.6, 1.0].map(|share| reference(radius + share * RADIUS_DOUBT));
+    let (most, least) = (near[0].area + slack, near[7].area - slack);
+    let pieces = near.iter().chain([&exact]).map(|near| near.pieces);
+    let agrees =
+        (least..=most).contains(&sweep.area) && (pieces.clone().min()..=pieces.max()).contains(&Some(sweep.pieces));
+    (!agrees).then(|| format!("radius {radius}: {sweep:?}, against {exact:?} and an area from {least} to {most}"))
+}
+
+#[test]
+fn the_axis_agrees_with_offsets() {
+    let count = pocket_count();
+    let outcomes = Crew::new(0).map(count, |seed| {
+        let mut dice = Dice::new(seed as u64);
+        let (pocket, allowance) = (dice.pocket(), dice.one_of(&[0.0, 0.3]));
+        let Ok(shape) = shape(&pocket, allowance) else { return Ok(Err("refused")) };
+        if shape.axis.is_none() {
+            return Ok(Err("fell back"));
+        }
+        let slack = CHORD_ERROR * shape.region.perimeter;
+        let mut faults = Vec::new();
+        if (shape.target().unsigned_area() - shape.area).abs() > slack {
+            faults.push(format!("the target is {}, against {}", shape.area, shape.target().unsigned_area()));
+        }
+        for diameter in [dice.length(1.0, 10.0), dice.length(8.0, 25.0)] {
+            let offsets = |radius| {
+                Reach::new(&shape.region, shape.target(), allowance, radius).measure(
+                    &shape.region,
+                    shape.target(),
+                    radius,
+                )
+            };
+            faults.extend(disagreement(shape.sweep(diameter), diameter / 2.0, slack, offsets));
+        }
+        Ok(Ok(faults.into_iter().map(|fault| format!("seed {seed}: {fault}")).collect::<Vec<_>>()))
+    });
+    let outcomes = outcomes.unwrap();
+    let [refused, fell_back] =
+        ["refused", "fell back"].map(|why| outcomes.iter().filter(|outcome| **outcome == Err(why)).count());
+    let faults: Vec<_> = outcomes.into_iter().flatten().flatten().collect();
+    println!(
+        "{count} pockets: {refused} refused as faulty, {fell_back} fell back to offsets, {} disagreed",
+        faults.len()
+    );
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(refused < count / 10 && fell_back <= count / 100, "too few pockets went through the axis");
+}
+
+#[test]
+fn the_thickest_rest_agrees_with_offsets() {
+    let mut compared = 0;
+    for seed in 0..120 {
+        let mut dice = Dice::new(seed);
+        let (mut pocket, allowance, diameter) =
+            (dice.pocket(), dice.one_of(&[0.0, 0.3]), dice.length(2.0, 9.0) + 0.123);
+        pocket.islands.clear();
+        let Some(shape) = shape(&pocket, allowance).ok().filter(|shape| shape.sweep(diameter).area > 0.9 * shape.area)
+        else {
+            continue;
+        };
+        let (axis, offsets) =
+            (shape.thickest(diameter).thickness, shape.reach(diameter).thickest(shape.target()).thickness);
+        // Offsets measure straight through a wall, and so can find less, though only in an arm.
+        assert!(
+            axis > offsets - 0.03 && (axis < 1.02 * offsets + 0.03 || offsets > diameter / 2.0),
+            "seed {seed}: {axis}, {offsets}"
+        );
+        compared += 1;
+    }
+    assert!(compared > 80);
+}
+
+#[test]
+fn answers_do_not_depend_on_position_direction_or_scale() {
+    let mut compared = 0;
+    for seed in 0..300 {
+        let mut dice = Dice::new(1_000_000 + seed);
+        let (pocket, allowance) = (dice.pocket(), dice.one_of(&[0.0, 0.3]));
+        let Ok(original) = shape(&pocket, allowance) else { continue };
+        let angle = dice.length(0.1, 6.0);
+        let changes = [
+            ("rotated", moved(&pocket, |point| point.rotated(angle)), 1.0),
+            ("translated", moved(&pocket, |point| point + xy(123_456.789, -98_765.432)), 1.0),
+            ("reversed", reversed(&pocket), 1.0),
+            ("scaled", moved(&pocket, |point| point * 2.5), 2.5),
+        ];
+        for (how, changed, scale) in changes {
+            let changed =
+                shape(&changed, allowance * scale).unwrap_or_else(|fault| panic!("seed {seed}, {how}: {fault}"));
+            for diameter in [2.0, 5.0, 8.0, 12.0, 20.0] {
+                let sweep = changed.sweep(diameter * scale);
+                let sweep = Sweep { area: sweep.area / (scale * scale), ..sweep };
+                let fault = disagreement(sweep, diameter / 2.0, CHORD_ERROR * original.region.perimeter, |radius| {
+                    original.sweep(2.0 * radius)
+                });
+                assert_eq!(fault, None, "seed {seed}, {how}");
+            }
+        }
+        compared += 1;
+    }
+    assert!(compared > 270);
+}
+
+#[test]
+fn a_closed_pocket_without_an_axis_is_measured_by_offsets() {
+    let corners = [(0.0, 0.0), (60.0, 0.0), (60.0, 40.0), (0.0, 40.0)].map(|(x, y)| crate::Vertex::line(x, y));
+    let mut shape = shape(&Pocket::new("plain", corners.to_vec(), 3.0), 0.0).unwrap();
+    shape.axis = None;
+    let sweep = shape.sweep(10.0);
+    assert!((sweep.area - (2400.0 - (4.0 - std::f64::consts::PI) * 25.0)).abs() < 0.1, "{sweep:?}");
+    assert_eq!((sweep.pieces, sweep.corners), (1, 4));
+    assert!((shape.thickest(10.0).thickness - 5.0 * (2.0_f64.sqrt() - 1.0)).abs() < 0.01);
+}
