@@ -82,14 +82,18 @@ impl Cell {
         }
     }
 
-    /// The place nearest to `point`.
+    /// A place to grow a disc from, on the wall nearest to `point`.
     pub fn nearest(&self, point: Xy) -> Place {
         let distances = self.0.iter().map(|side| side.wall.distance_squared(point)).enumerate();
         let side = distances.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best }).0;
-        let (wall, foot) = (&self.0[side].wall, self.0[side].wall.nearest(point));
-        match (foot == wall.from, foot == wall.to) {
+        let wall = &self.0[side].wall;
+        let foot = wall.nearest(point);
+        let is_at = |end: Foot| wall.between(foot, end).extent(1.0) < 1e-3;
+        match (is_at(wall.from), is_at(wall.to)) {
             (true, _) if self.0[self.previous(side)].gate.is_none() => self.joint(self.previous(side)),
             (_, true) if self.0[side].gate.is_none() => self.joint(side),
+            // A gate has its disc already. At an inside corner, another would grow straight through the next wall.
+            (true, _) | (_, true) => Place { side, foot: wall.foot_at(0.5) },
             _ => Place { side, foot },
         }
     }
@@ -114,7 +118,7 @@ impl Cell {
         match touch {
             Some(to) => {
                 let disc = Disc { centre: from.foot.out(radius), clearance: radius };
-                Some(Cut { disc, from, to: self.square_below(to, disc.centre, from.side) })
+                Some(Cut { disc, from, to: self.facing(disc, to, from.side) })
             }
             None => (own.is_fillet() && radius == own.radius).then_some(Cut {
                 disc: Disc { centre: own.centre, clearance: radius },
@@ -124,25 +128,21 @@ impl Cell {
         }
     }
 
-    /// The walls at a joint tie for a disc that touches there. Moves on to the one that faces its `centre`.
-    fn square_below(&self, mut place: Place, centre: Xy, own: usize) -> Place {
-        for forward in [true, false] {
-            loop {
-                let wall = &self.0[place.side].wall;
-                let (side, end) =
-                    if forward { (self.next(place.side), wall.to) } else { (self.previous(place.side), wall.from) };
-                if place.foot != end || side == own || self.0[if forward { place.side } else { side }].gate.is_some() {
-                    break;
-                }
-                let foot = self.0[side].wall.nearest(centre);
-                let askew = |foot: Foot| (centre - foot.at).norm() - (centre - foot.at).dot(foot.normal);
-                if askew(foot) >= askew(place.foot) || (centre - foot.at).norm() > (centre - end.at).norm() + TIE {
-                    break;
-                }
-                place = Place { side, foot };
-            }
+    /// Walls that share a point tie for a disc that touches there. Picks the one that faces the disc.
+    fn facing(&self, disc: Disc, touch: Place, own: usize) -> Place {
+        let askew = |place: &Place| (place.foot.out(disc.clearance) - disc.centre).norm();
+        if askew(&touch) < TIE {
+            return touch;
         }
-        place
+        let ties = |(side, Side { wall, .. }): (usize, &Side)| {
+            let touches = side != own && wall.distance_squared(disc.centre) < (disc.clearance + TIE).powi(2);
+            touches.then(|| Place { side, foot: wall.nearest(disc.centre) })
+        };
+        self.0
+            .iter()
+            .enumerate()
+            .filter_map(ties)
+            .fold(touch, |best, next| if askew(&next) < askew(&best) { next } else { best })
     }
 
     /// Appends the sides from `start` on to `end`, and then `gate`. With `all_round`, two places on one side are

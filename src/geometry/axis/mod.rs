@@ -190,18 +190,28 @@ fn gains(skeleton: &Skeleton, allowance: f64) -> Vec<Gain> {
         add_wall(strip.narrow, &strip.closing);
     }
 
-    let mut widest_first: Vec<(usize, usize)> = strips.iter().map(|strip| (strip.narrow, strip.wide)).collect();
-    widest_first.sort_by(|a, b| discs[b.0].clearance.total_cmp(&discs[a.0].clearance));
+    let clearance = |disc: usize| discs[disc].clearance;
+    let mut widest_first: Vec<&Strip> = strips.iter().collect();
+    widest_first.sort_by(|a, b| clearance(b.narrow).total_cmp(&clearance(a.narrow)));
     let mut pieces = Groups::new(discs.len());
-    for (narrow, wide) in widest_first {
-        let (a, b) = (pieces.of(narrow), pieces.of(wide));
+    let mut peaks: Vec<Option<usize>> = (0..discs.len()).map(|disc| held[disc].then_some(disc)).collect();
+    for strip in widest_first {
+        let (a, b) = (pieces.of(strip.narrow), pieces.of(strip.wide));
         if a == b {
-            gains[narrow].rings += 1;
-        } else {
-            gains[narrow].pieces -= i32::from(held[a] && held[b]);
-            held[b] |= held[a];
-            pieces.join(a, b);
+            gains[strip.narrow].rings += 1;
+            continue;
         }
+        peaks[b] = match (peaks[a], peaks[b]) {
+            (Some(one), Some(other)) => {
+                let (lower, higher) = if clearance(one) < clearance(other) { (one, other) } else { (other, one) };
+                // Pieces part only at a neck, between walls that face each other. Any other dip comes from a tie.
+                let is_neck = strip.opening.from.normal.dot(strip.closing.to.normal) < -0.5;
+                gains[if is_neck { strip.narrow } else { lower }].pieces -= 1;
+                Some(higher)
+            }
+            (one, other) => one.or(other),
+        };
+        pieces.join(a, b);
     }
 
     gains.sort_by(|a, b| b.clearance.total_cmp(&a.clearance));
