@@ -26,7 +26,7 @@ pub const LARGEST_DIAMETER: f64 = 1_000.0;
 pub const FILE_BYTES: usize = 128 << 20;
 /// Entries in one tool library, end mills or not, and filled rows in a sheet.
 pub const LIBRARY_ROWS: usize = 20_000;
-/// Keys and values in a JSON tool library, or cells in a sheet.
+/// Keys and values in a JSON tool library, elements in an XML one, or cells in a sheet.
 pub const LIBRARY_VALUES: usize = 2_000_000;
 /// Entities in a drawing, those of a block counted each time that it is inserted.
 pub const ENTITIES: usize = 500_000;

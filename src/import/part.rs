@@ -46,8 +46,14 @@ fn read(bytes: &[u8], options: &PartOptions) -> Result<Job> {
     let text = decode(bytes, encoding, &mut notices)?;
     let mut job = match text.trim_start().chars().next() {
         Some('{' | '[') => from_json(&text, options)?,
+        Some('/') => return Err(Error::invalid("begins with a comment, which JSON does not have; remove it")),
         Some('<') => return Err(Error::invalid("is SVG or other XML, not a job or a drawing; export it as DXF")),
-        _ => drawing::read_text(&text, options)?,
+        _ => {
+            let job = drawing::read_text(&text, options)?;
+            // Of a drawing's text only the layers' names matter.
+            notices.retain(|_| job.notes.iter().any(|note| !note.is_ascii()));
+            job
+        }
     };
     job.notes.extend(notices);
     Ok(job)

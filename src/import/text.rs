@@ -14,6 +14,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<&str>, notices: &mut Vec
             .or_else(|| unmarked_utf16(bytes))
             .or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8))
             .or(named)
+            .or_else(|| is_mostly_utf8(bytes).then_some(UTF_8))
             .unwrap_or_else(|| {
                 let guess = guess_code_page(bytes);
                 let name = guess.name();
@@ -31,8 +32,16 @@ pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<&str>, notices: &mut Vec
     if text.starts_with('\u{feff}') || text.ends_with(padding) {
         text = Cow::Owned(text.trim_start_matches('\u{feff}').trim_end_matches(padding).to_owned());
     }
-    if text.contains('\0') {
-        return Err(Error::invalid("is not a text file; export a drawing as DXF, or a tool list as CSV"));
+    match text.matches('\0').count() {
+        0 => {}
+        // Fixed-width exports pad their names so.
+        few if few < text.len() / 20 => text = Cow::Owned(text.replace('\0', " ")),
+        _ => return Err(Error::invalid("is not a text file; export a drawing as DXF, or a tool list as CSV")),
+    }
+    // Text that was copied from a chat or a wiki keeps its fence.
+    let fenced = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```")?.split_once('\n'));
+    if let Some((_, inside)) = fenced {
+        text = Cow::Owned(format!("\n{inside}"));
     }
     if text.trim().is_empty() {
         return Err(Error::invalid("is empty"));
@@ -76,6 +85,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| often(zero)).map(|(_, encoding)| encoding)
 }
 
+/// One stray byte should not garble every other accent. A code page seldom makes valid sequences by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    sound >= 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
 fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
     let sample: Vec<u8> = lines.flatten().copied().take(1 << 16).collect();
@@ -99,7 +114,7 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
 /// Someone's text made fit for a name or a message: one line, of bounded length, without control characters.
 pub(super) fn tidy(text: &str) -> String {
     const LONGEST: usize = 200;
-    let hidden = |c: &char| matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}');
+    let hidden = |c: &char| matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}');
     let text: String = text.trim().chars().filter(|c| !hidden(c)).take(LONGEST).collect();
     let words = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")

@@ -34,13 +34,22 @@ fn as_list(source: &OsString) -> Option<&str> {
 }
 
 impl LibraryFlags {
-    /// Merges `sources`, each a file or a list of sizes. A list's bare sizes are in `part_units` unless a flag says.
-    pub fn read(&self, sources: &[OsString], material: Material, part_units: Units) -> toolseq::Result<Library> {
+    fn options(&self, material: Material) -> LibraryOptions {
         let mut options = LibraryOptions::default();
         options.units = self.tool_units.or(self.units);
         options.material = material;
         options.decimal = self.decimal;
         options.encoding = self.encoding.clone();
+        options
+    }
+
+    fn add_prices(&self, library: &mut Library, options: &LibraryOptions) -> toolseq::Result<()> {
+        self.prices.iter().try_for_each(|path| library.add_prices_file(path, options))
+    }
+
+    /// Merges `sources`, each a file or a list of sizes. A list's bare sizes are in `part_units` unless a flag says.
+    pub fn read(&self, sources: &[OsString], material: Material, part_units: Units) -> toolseq::Result<Library> {
+        let options = self.options(material);
         let mut for_lists = options.clone();
         for_lists.units.get_or_insert(part_units);
 
@@ -51,7 +60,7 @@ impl LibraryFlags {
                 None => library.add_file(source, &options)?,
             }
         }
-        self.prices.iter().try_for_each(|path| library.add_prices_file(path, &options))?;
+        self.add_prices(&mut library, &options)?;
         Ok(library)
     }
 }
@@ -93,6 +102,13 @@ struct DrawingFlags {
     join_tolerance: Option<Length>,
 }
 
+/// Takes a job's tools out into a job of their own.
+fn tools_of(job: &mut Job) -> Job {
+    let mut own = Job::default();
+    (own.units, own.tools) = (job.units, std::mem::take(&mut job.tools));
+    own
+}
+
 impl InputFlags {
     /// Every file that the flags name.
     pub fn files(&self) -> Vec<PathBuf> {
@@ -111,8 +127,9 @@ impl InputFlags {
                 return Err("--prices needs tools to price; give a library with --tools".into());
             }
             // The job is then its own library.
-            let library = self.library.read(&[path.into()], material, job.units)?;
-            job.tools.clear();
+            let (mut library, options) = (Library::new(), self.library.options(material));
+            library.add_bytes(&path.to_string_lossy(), tools_of(&mut job).to_json().as_bytes(), &options)?;
+            self.library.add_prices(&mut library, &options)?;
             library.apply_to(&mut job)?;
         }
         Ok(job)

@@ -173,15 +173,16 @@ impl Account<'_> {
         for (role, what) in [(Role::Pocket, "a pocket is NOT planned, as it"), (Role::Part, "an outline")] {
             let mut faults = self.with_role(role).filter_map(|index| layout.loops[index].fault);
             notes.extend(faults.by_ref().take(PLACES).map(|fault| format!("{what} {}", self.fault(fault))));
-            notes
-                .extend(Some(faults.count()).filter(|&more| more > 0).map(|more| format!("so it is with {more} more")));
+            notes.extend(
+                Some(faults.count()).filter(|&more| more > 0).map(|more| format!("{more} more loops are as faulty")),
+            );
         }
         let mut add = |places: &[Xy], text: &str| {
             let places = some_of(places.iter().map(|&place| self.point(place)), PLACES);
             notes.extend((!places.is_empty()).then(|| format!("{text} {places}")));
         };
         add(&found.branches, "more than two edges meet, and the outer ones were followed, at");
-        add(&found.specks, "loops that enclose nothing were left out at");
+        add(&found.specks, "loops that enclose next to nothing were left out at");
         notes
     }
 

@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 pub(super) const SIMPLIFY: &str = "export only the outlines to be milled";
 
 /// Enough for the most edges that a drawing may have, in their longest form.
-const MOST_NUMBERS: usize = 16 * limits::DRAWING_EDGES;
+const MOST_NUMBERS: usize = 10 * limits::DRAWING_EDGES;
 
 #[derive(Debug, Default)]
 pub(super) struct Layer {

@@ -54,7 +54,7 @@ impl Web {
         edge(
             self.points[self.start(half)],
             self.points[self.start(half ^ 1)],
-            if half % 2 == 0 { bulge } else { -bulge },
+            if half.is_multiple_of(2) { bulge } else { -bulge },
         )
     }
 

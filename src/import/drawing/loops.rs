@@ -99,13 +99,15 @@ impl Assembled {
         let (area, bounds, ring) = (contour.area(), contour.bounds(), contour.ring());
         let mut one = Loop { contour, layer, area, bounds, fault, ring, index: OnceCell::new() };
         if let Some((at, filled)) = one.crossing(budget)? {
-            (one.fault, one.area) = (fault.or(Some(Fault::Crossing(at))), filled);
+            // A curve traced out and back, a hair apart, is a stray mark and not a faulty pocket.
+            let is_hairline = filled < 0.05 * one.contour.length();
+            (one.fault, one.area) = (fault.or(Some(Fault::Crossing(at))), if is_hairline { 0.0 } else { filled });
         }
         // Most loops are never compared with another, and an index is large.
         one.index.take();
         match one.area > SPECK {
             true => self.loops.push(one),
-            false => self.specks.push(edges[0].start),
+            false => self.specks.extend(fault.is_none().then_some(edges[0].start)),
         }
         Ok(())
     }

@@ -52,13 +52,13 @@ pub(super) fn assign(
     let mut placed = relate(loops, layers, budget)?;
     let has_other_layers = loops.iter().any(|one| one.layer != loops[0].layer);
     let hint = |index: usize| layers[loops[index].layer].hint;
-    for index in 0..loops.len() {
+    for (index, one) in placed.iter_mut().enumerate() {
         let is_sheet = match outermost {
             Some(outermost) => outermost == Outermost::Sheet,
             None => has_other_layers && hint(index) == Some(Hint::Sheet),
         };
-        if is_sheet && placed[index].within.is_empty() && placed[index].role != Role::Duplicate {
-            placed[index].role = Role::Sheet;
+        if is_sheet && one.within.is_empty() && one.role != Role::Duplicate {
+            one.role = Role::Sheet;
         }
     }
     // From here on the sheets are only the table that the parts lie on.
@@ -190,11 +190,13 @@ fn survey(
     if !enclosing.iter().all(|&index| is_letter_like[index]) {
         return Ok(Survey::Parts);
     }
-    let size = |index: usize| loops[index].bounds.width().max(loops[index].bounds.height());
-    let is_peer = |&&index: &&usize| (0.45..2.2).contains(&(size(index) / size(largest)));
+    let height = |index: usize| loops[index].bounds.height();
+    let is_peer =
+        |&&index: &&usize| placed[index].across.is_empty() && (0.45..2.2).contains(&(height(index) / height(largest)));
     match empty.iter().filter(is_peer).count() {
         0 => Ok(Survey::Parts),
-        peers if peers >= enclosing.len() => Ok(Survey::Lettering),
+        // One such loop may as well be the part's side view.
+        peers if peers >= enclosing.len().max(2) => Ok(Survey::Lettering),
         _ => Err(Error::invalid(
             "its outermost loops could be letters with islands, or parts with pockets; give --outermost pocket for \
              lettering, or --outermost part",

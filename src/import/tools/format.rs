@@ -30,7 +30,8 @@ pub(super) fn read(
     let text = decode(bytes, options.encoding.as_deref(), notices)?;
     let opening = text.trim_start();
     let is_list = |rest: &str| rest.trim_start().starts_with(['{', ']']);
-    if opening.starts_with('{') || opening.strip_prefix('[').is_some_and(is_list) {
+    if ["{", "//", "/*"].iter().any(|mark| opening.starts_with(mark)) || opening.strip_prefix('[').is_some_and(is_list)
+    {
         return Ok((Format::Other, json::read(&text, path)?));
     }
     if opening.starts_with('<') {

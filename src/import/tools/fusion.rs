@@ -4,7 +4,9 @@ use super::entry::{Entry, Field, Figure, Preset, Scale, tool_number};
 use super::json::text;
 use super::xml::{self, Node};
 use crate::error::{Error, Result};
+use crate::import::file::within;
 use crate::import::text::tidy;
+use crate::limits;
 use serde_json::Value;
 
 /// No tool has a use for more; the limit keeps a damaged file from taking minutes.
@@ -52,15 +54,16 @@ pub(super) fn entry((index, tool): (usize, &Value)) -> Entry {
 
 /// A stepped shaft may be wider, below the holder, than the shank's own figure.
 fn widen_shank(entry: &mut Entry, tool: &Value) {
-    let length = |key: &str| tool["geometry"][key].as_f64();
+    let number = |value: &Value| text(value).trim().parse::<f64>().ok();
+    let length = |key: &str| number(&tool["geometry"][key]);
     let mut height = length("shoulder-length").or(length("LCF")).unwrap_or(0.0);
     let mut widest = length("shoulder-diameter").unwrap_or(0.0);
     for segment in tool["shaft"]["segments"].as_array().into_iter().flatten() {
         if height < length("LB").unwrap_or(f64::INFINITY) {
-            let ends = ["lower-diameter", "upper-diameter"].map(|key| segment[key].as_f64());
+            let ends = ["lower-diameter", "upper-diameter"].map(|key| number(&segment[key]));
             widest = ends.into_iter().flatten().fold(widest, f64::max);
         }
-        height += segment["height"].as_f64().unwrap_or(0.0);
+        height += number(&segment["height"]).unwrap_or(0.0);
     }
     if length("SFDM").or(length("DC")).is_some_and(|shank| widest > shank) {
         entry.figures.0.insert(Field::Shank, Figure::Number(widest, Scale::Unstated));
@@ -107,7 +110,10 @@ pub(super) fn hsmlib(source: &str) -> Result<Vec<Entry>> {
     let mut motion = Preset::default();
     // A holder has a description of its own.
     let (mut is_library, mut in_holder) = (false, false);
+    let mut elements = 0;
     xml::walk(source, |node| {
+        elements += usize::from(matches!(node, Node::Open(..)));
+        within(elements, limits::LIBRARY_VALUES, "elements", "export fewer tools")?;
         match (node, &mut open) {
             (Node::Open("tool-library", _), _) => is_library = true,
             (Node::Open("tool", attributes), _) => {
@@ -137,7 +143,7 @@ pub(super) fn hsmlib(source: &str) -> Result<Vec<Entry>> {
                 }
             }
             (Node::Open("preset", attributes), Some(entry)) => {
-                crate::import::file::within(entry.presets.len() + 1, MOST_PRESETS, "presets of a tool", "remove some")?;
+                within(entry.presets.len() + 1, MOST_PRESETS, "presets of a tool", "remove some")?;
                 let label = tidy(&attributes.get("name").unwrap_or_default());
                 entry.presets.push(Preset { label, ..Preset::default() });
             }

@@ -40,6 +40,8 @@ pub(super) struct Grid {
 pub(super) struct Tally {
     rows: usize,
     cells: usize,
+    /// Many cells of a workbook may share one long text.
+    bytes: usize,
 }
 
 impl Tally {
@@ -47,6 +49,8 @@ impl Tally {
         if row.cells.iter().any(|cell| !cell.text.is_empty()) {
             self.rows += 1;
             self.cells += row.cells.len();
+            self.bytes += row.cells.iter().map(|cell| cell.text.len()).sum::<usize>();
+            crate::import::file::check_size(self.bytes)?;
             super::check_rows(self.rows)?;
             within(self.cells, limits::LIBRARY_VALUES, "cells", "keep only the tools that this machine can use")?;
             grid.rows.push(row);
@@ -67,6 +71,10 @@ pub(super) fn delimited(text: &str) -> Result<Grid> {
     };
     // A single column ties, and the tab then leaves its decimal commas whole.
     let delimiter = [b'|', b',', b';', b'\t'].into_iter().max_by_key(headings).unwrap_or(b',');
+
+    // Quoted line breaks could make one row of them all.
+    let cells = text.bytes().filter(|&byte| byte == delimiter).count();
+    within(cells, 8 * limits::LIBRARY_VALUES, "cells, empty ones included", "delete the unused rows and columns")?;
 
     // The csv crate takes a quote after a space for part of the text.
     let spaced = format!("{} \"", char::from(delimiter));

@@ -131,7 +131,7 @@ pub(super) fn recognise(text: &str) -> Option<Heading> {
         _ => Heading { column, unit: unit.to_owned() },
     };
     // The unit is at the end: `Dia (mm)`, `dia_mm`, `Feed, mm/min`, `Diameter in inches`, `Stepover %`.
-    let with_unit = text.char_indices().skip(1).find_map(|(at, _)| {
+    let with_unit = text.char_indices().skip(1).take(32).find_map(|(at, _)| {
         let (name, rest) = text.split_at(at);
         let column = known(name)?;
         let unit = rest.trim_matches(|c: char| " _,:/-()[]".contains(c)).replace(" per ", "/").replace('_', "/");

@@ -13,7 +13,7 @@ use std::path::Path;
 pub(super) fn parse(text: &str) -> Result<Value> {
     within(json_marks(text).iter().sum(), limits::LIBRARY_VALUES, "keys and values", "export fewer tools")?;
     serde_json::from_str(text).map_err(|cause| {
-        Error::invalid(format!("{cause}: this is not valid JSON; correct that line, or export the library again"))
+        Error::invalid(format!("{cause}: this is not valid JSON, which has no comments, NaN or trailing commas; correct that line, or export the library again"))
     })
 }
 
@@ -51,12 +51,13 @@ fn own(source: &str) -> Result<Vec<Entry>> {
     struct Own {
         format: Option<u32>,
         units: Option<Units>,
+        pockets: Option<serde::de::IgnoredAny>,
         tools: Vec<Tool>,
     }
     let own: Own = json::from_json(source)?;
     own.format.map(json::check_format).transpose()?;
     // Our formats are in mm unless they say otherwise, but a bare list of tools may be someone's own typing.
-    let units = own.units.or(own.format.map(|_| Units::Millimetres));
+    let units = own.units.or((own.format.is_some() || own.pockets.is_some()).then_some(Units::Millimetres));
     let entries = own.tools.iter().enumerate().map(|(index, tool)| {
         let mut entry = Entry::new(format!("tool {}", index + 1), &tool.name);
         (entry.number, entry.is_end_mill, entry.unit) = (tool.number, true, units.map(Into::into));

@@ -173,8 +173,8 @@ fn is_under_a_thousand(field: Field) -> bool {
 }
 
 fn entry(header: &Header, row: &Row, place: String, decimal: Option<Decimal>) -> Result<Entry> {
-    let all =
-        |column| header.cells(row).filter(move |(heading, _)| heading.column == column).map(|(_, cell)| &*cell.text);
+    let cells: Vec<_> = header.cells(row).collect();
+    let all = |column| cells.iter().filter(move |(heading, _)| heading.column == column).map(|(_, cell)| &*cell.text);
     let joined = |column| all(column).collect::<Vec<_>>().join(" ");
     let is_no = |text: &str| ["no", "false", "0", "ccw", "reverse", "links"].contains(&&*text.to_lowercase());
     let named_tool = all(Column::Tool).filter(|text| text.starts_with(['T', 't']) || tool_number(text).is_none());
@@ -196,12 +196,15 @@ fn entry(header: &Header, row: &Row, place: String, decimal: Option<Decimal>) ->
     }
 
     let mut preset = Preset { label: joined(Column::Preset), figures: Figures::default() };
-    for (heading, cell) in header.cells(row) {
+    let switched_off =
+        [Field::Stepdown, Field::Stepover].map(|field| all(Column::Switch(field)).any(is_no).then_some(field));
+    let has_presets = header.has(Column::Preset);
+    for &(heading, cell) in &cells {
         let Column::Figure(field) = heading.column else { continue };
-        if all(Column::Switch(field)).any(is_no) {
+        if switched_off.contains(&Some(field)) {
             continue;
         }
-        let is_preset = field.is_cutting_data() && header.has(Column::Preset);
+        let is_preset = field.is_cutting_data() && has_presets;
         let figures = if is_preset { &mut preset.figures } else { &mut entry.figures };
         match figure(field, heading, cell, decimal)? {
             // A flat end has an included angle of 180 degrees.

@@ -26,7 +26,7 @@ pub(super) fn settle(entries: &[&Entry], given: Option<Units>, notices: &mut Vec
                 (Units::Millimetres, _, Some(place)) => format!(", though {place} looks like inches; see --tool-units"),
                 _ => String::new(),
             };
-            notices.push(format!("figures without a unit were read in {units}, as given{doubt}"));
+            notices.push(format!("figures without a unit were read in {}, as given{doubt}", spelt(units)));
             Ok(units)
         }
         (None, Some(metric), Some(inch)) => Err(Error::invalid(format!(
@@ -38,11 +38,16 @@ pub(super) fn settle(entries: &[&Entry], given: Option<Units>, notices: &mut Vec
         (None, metric, _) => {
             let (units, other) = if metric.is_some() { (Units::Millimetres, "in") } else { (Units::Inches, "mm") };
             notices.push(format!(
-                "figures without a unit were assumed to be in {units}, from the sizes; if not, give --units {other}"
+                "figures without a unit were assumed to be in {}, from the sizes; if not, give --units {other}",
+                spelt(units)
             ));
             Ok(units)
         }
     }
+}
+
+pub(super) fn spelt(units: Units) -> &'static str {
+    if units == Units::Inches { "inches" } else { units.symbol() }
 }
 
 fn lacks_unit(entry: &Entry) -> bool {

@@ -188,7 +188,8 @@ impl Vetting<'_> {
             if let Some((written, Scale::Unstated)) = figures.number(field)
                 && values.get(&field).is_some_and(|&value| value > most)
             {
-                let (name, written, units) = (field.name(), short(written), self.units);
+                let (name, written) = (field.name(), short(written));
+                let units = unit::spelt(self.units);
                 return Err(format!("its {name}, {written}, is too large to be in {units}; write the unit beside it"));
             }
         }
