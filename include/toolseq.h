@@ -197,7 +197,8 @@ typedef struct toolseq_batch toolseq_batch;
 // Why a call failed.
 typedef struct toolseq_error toolseq_error;
 
-// A part with its tools and options. It keeps the geometry of its last plan, so planning it again is quick.
+// A part with its tools and options. It keeps the geometry of its last plan until its pockets, keep-outs or
+// allowance change, so planning again with other tools, cutting data or options is quick.
 typedef struct toolseq_job toolseq_job;
 
 // The end mills of one or more tool libraries.
@@ -270,7 +271,9 @@ typedef struct toolseq_keep_out {
     // Openings in it, where tools may go.
     const struct toolseq_loop *holes;
     size_t hole_count;
-    // The Z height up to which it stands; INFINITY if nothing may pass over it.
+    // Whether it ends at the stock's top, as a wall of the part does. `top` is then ignored.
+    bool to_stock_top;
+    // The Z height up to which it stands. Shanks and holders must clear it.
     double top;
 } toolseq_keep_out;
 
@@ -414,6 +417,8 @@ typedef struct toolseq_source {
 typedef struct toolseq_sheet_options {
     // The sizeof this struct.
     size_t struct_size;
+    // Whether a DXF has a layer for each tool and floor height, not just for each tool.
+    bool depth_layers;
     // The text of a shop's own template for the HTML sheet. May be NULL.
     const char *html_template;
 } toolseq_sheet_options;
@@ -447,7 +452,7 @@ toolseq_status toolseq_job_from_json(const char *json, struct toolseq_job **job,
 // Objects are merged, lists are replaced, and null restores a default.
 toolseq_status toolseq_job_update(struct toolseq_job *job, const char *patch, struct toolseq_error **error);
 
-// Makes `job` a copy of `source`. It keeps its own geometry, which still serves every pocket that is the same.
+// Makes `job` a copy of `source`. It keeps its own geometry, which serves while the part is the same.
 toolseq_status toolseq_job_assign(struct toolseq_job *job,
                                   const struct toolseq_job *source,
                                   struct toolseq_error **error);
@@ -577,7 +582,7 @@ toolseq_status toolseq_library_to_json(const struct toolseq_library *library,
 // Frees a library.
 void toolseq_library_free(struct toolseq_library *library);
 
-// Gives the job the library's tools, as the command's --tools does.
+// Replaces the job's tools with the library's, and adds what was assumed or skipped to its notes.
 toolseq_status toolseq_job_use_library(struct toolseq_job *job,
                                        const struct toolseq_library *library,
                                        struct toolseq_error **error);

@@ -52,7 +52,7 @@ struct Pocket {
     double weight = 1;
 };
 
-/// A clamp or a neighbouring wall. Without a top, nothing may pass over it.
+/// A clamp or a neighbouring wall. Without a top, it ends at the stock's.
 struct KeepOut {
     std::string name{};
     Loop boundary{};
@@ -89,6 +89,8 @@ struct Control {
 struct SheetOptions {
     /// The text of a shop's own template.
     std::optional<std::string> html_template{};
+    /// Whether a DXF has a layer for each tool and floor height, not just for each tool.
+    bool depth_layers = false;
 };
 
 /// One loading of a tool. See toolseq_step.
@@ -199,7 +201,8 @@ inline toolseq_source to_c(const Source &source) {
 }
 
 inline toolseq_sheet_options to_c(const SheetOptions &options) {
-    return {sizeof(toolseq_sheet_options), options.html_template ? c_text(*options.html_template) : nullptr};
+    return {sizeof(toolseq_sheet_options), options.depth_layers,
+            options.html_template ? c_text(*options.html_template) : nullptr};
 }
 
 /// An outer loop and its inner ones as C has them.
@@ -407,8 +410,8 @@ public:
     }
     void add_keep_out(const KeepOut &k) {
         const detail::Loops loops(k.boundary, k.holes);
-        const toolseq_keep_out plain{sizeof plain,  detail::c_text(k.name), loops.outer(),
-                                     loops.inner(), k.holes.size(),         k.top.value_or(HUGE_VAL)};
+        const toolseq_keep_out plain{sizeof plain, detail::c_text(k.name), loops.outer(), loops.inner(), k.holes.size(),
+                                     !k.top,       k.top.value_or(0)};
         detail::call(toolseq_job_add_keep_out, get(), &plain);
     }
     void add_tool(const Tool &t) {

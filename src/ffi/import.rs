@@ -193,7 +193,7 @@ pub unsafe extern "C" fn toolseq_library_free(library: *mut toolseq_library) {
     unsafe { free(library) }
 }
 
-/// Gives the job the library's tools, as the command's --tools does.
+/// Replaces the job's tools with the library's, and adds what was assumed or skipped to its notes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn toolseq_job_use_library(
     job: *mut toolseq_job,

@@ -18,7 +18,8 @@ pub enum toolseq_units {
     TOOLSEQ_UNITS_INCH = 1,
 }
 
-/// A part with its tools and options. It keeps the geometry of its last plan, so planning it again is quick.
+/// A part with its tools and options. It keeps the geometry of its last plan until its pockets, keep-outs or
+/// allowance change, so planning again with other tools, cutting data or options is quick.
 pub struct toolseq_job {
     desk: Mutex<Desk>,
 }
@@ -102,7 +103,7 @@ pub unsafe extern "C" fn toolseq_job_update(
     }
 }
 
-/// Makes `job` a copy of `source`. It keeps its own geometry, which still serves every pocket that is the same.
+/// Makes `job` a copy of `source`. It keeps its own geometry, which serves while the part is the same.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn toolseq_job_assign(
     job: *mut toolseq_job,

@@ -55,7 +55,9 @@ pub struct toolseq_keep_out {
     /// Openings in it, where tools may go.
     pub holes: *const toolseq_loop,
     pub hole_count: size_t,
-    /// The Z height up to which it stands; INFINITY if nothing may pass over it.
+    /// Whether it ends at the stock's top, as a wall of the part does. `top` is then ignored.
+    pub to_stock_top: bool,
+    /// The Z height up to which it stands. Shanks and holders must clear it.
     pub top: f64,
 }
 
@@ -183,8 +185,7 @@ pub unsafe extern "C" fn toolseq_job_add_keep_out(
             let (regions, given) = (&mut open(job, "job")?.job.keep_out, read_struct(keep_out, "keep_out")?);
             let (name, place) = next_item("keep-out", given.name, regions.len(), limits::POCKETS)?;
             let (boundary, holes) = read_loops(&place, &given.boundary, (given.holes, given.hole_count, "holes"))?;
-            let top =
-                (given.top != f64::INFINITY).then(|| finite(given.top, || format!("{place}: top"))).transpose()?;
+            let top = (!given.to_stock_top).then(|| finite(given.top, || format!("{place}: top"))).transpose()?;
             regions.push(KeepOut { name, top, boundary, holes });
             Ok(())
         })

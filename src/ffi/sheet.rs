@@ -29,6 +29,8 @@ pub enum toolseq_sheet_format {
 pub struct toolseq_sheet_options {
     /// The sizeof this struct.
     pub struct_size: size_t,
+    /// Whether a DXF has a layer for each tool and floor height, not just for each tool.
+    pub depth_layers: bool,
     /// The text of a shop's own template for the HTML sheet. May be NULL.
     pub html_template: *const c_char,
 }
@@ -50,8 +52,9 @@ unsafe fn read_options(options: *const toolseq_sheet_options) -> Outcome<sheet::
     if options.is_null() {
         return Ok(sheet::Options::default());
     }
-    let template = unsafe { optional_text(read_struct(options, "options")?.html_template, "options->html_template") }?;
-    Ok(sheet::Options { template: template.map(str::to_owned), ..sheet::Options::default() })
+    let given = unsafe { read_struct(options, "options") }?;
+    let template = unsafe { optional_text(given.html_template, "options->html_template") }?;
+    Ok(sheet::Options { template: template.map(str::to_owned), depth_layers: given.depth_layers })
 }
 
 /// The plan's setup sheet, in the job's units. `format` is a toolseq_sheet_format.

@@ -1,0 +1,659 @@
+/* toolseq: which end mills, in which order, rough the pockets of a part.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Errors
+ *   A call that can fail returns a toolseq_status, and takes `toolseq_error **error` last. On failure it stores
+ *   there, unless `error` is NULL, a message for the caller to free; its other outputs and its job are as they were.
+ *   The library never prints or exits, and a panic comes back as TOOLSEQ_INTERNAL.
+ *
+ * Ownership
+ *   Inputs are borrowed for the call only. A handle is freed once, with its own _free function, and a `char *` with
+ *   toolseq_string_free; all of them accept NULL. A `const` pointer that comes out of a handle lives as long as that
+ *   handle. No handle depends on another: a plan outlives its job.
+ *   No pointer may be NULL unless its description says so, or it is an array of length 0.
+ *   Text, paths included, is UTF-8 and ends with a zero byte.
+ *
+ * Threads
+ *   Any thread may make any call, and separate jobs may be planned at once. A job serves one call at a time, and
+ *   refuses a second with TOOLSEQ_BUSY. Any other handle may be shared by calls that take it as `const`. Do not change
+ *   or free a handle while a call is using it.
+ *   The progress callback is made on the caller's thread. No thread outlives a call, so the library may be unloaded
+ *   between calls.
+ *
+ * Growth
+ *   Call toolseq_check_abi(TOOLSEQ_ABI_MAJOR, TOOLSEQ_ABI_MINOR, ...) once after loading. Within one major number,
+ *   releases only add: functions, enum values, JSON keys, and fields at the end of structs that begin with
+ *   `struct_size`. Zero such a struct and set that field to its sizeof, whether you fill it or the library does.
+ *   Treat a status that you do not know as a failure.
+ *
+ * Units
+ *   What goes into a job is in the job's units. What comes out of a plan is in mm, mm2 and minutes.
+ */
+
+#ifndef TOOLSEQ_H
+#define TOOLSEQ_H
+
+/* Generated from src/ffi by cbindgen. To renew it: TOOLSEQ_UPDATE_HEADER=1 cargo test --test header */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The release that this header came with.
+#define TOOLSEQ_VERSION "0.1.0"
+
+// Changes when a program built earlier would break. It is also the number in the shared library's name.
+#define TOOLSEQ_ABI_MAJOR 1
+
+// Grows when something is added.
+#define TOOLSEQ_ABI_MINOR 0
+
+// How a call ended.
+enum toolseq_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // It succeeded. A plan may still leave pockets short: see toolseq_summary.complete.
+    TOOLSEQ_OK = 0,
+    // The calling program is at fault: a null pointer, an unknown enum value, invalid UTF-8, an impossible length.
+    TOOLSEQ_INVALID_ARGUMENT = 1,
+    // The job, a drawing or a tool library is at fault.
+    TOOLSEQ_INVALID_INPUT = 2,
+    // The input is beyond one of the stated limits.
+    TOOLSEQ_TOO_LARGE = 3,
+    // The input is sound, but no sequence of its tools meets what was asked.
+    TOOLSEQ_NO_PLAN = 4,
+    // The progress callback asked to stop.
+    TOOLSEQ_CANCELLED = 5,
+    // A file could not be read or written.
+    TOOLSEQ_IO = 6,
+    // Another call is using the job.
+    TOOLSEQ_BUSY = 7,
+    // The library is not one that the program can use.
+    TOOLSEQ_ABI_MISMATCH = 8,
+    // A fault in toolseq itself. Every handle is still good.
+    TOOLSEQ_INTERNAL = 9,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum toolseq_status toolseq_status;
+#else
+typedef int32_t toolseq_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a call is busy with.
+enum toolseq_stage
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Finding what each tool reaches.
+    TOOLSEQ_STAGE_GEOMETRY = 0,
+    // Choosing the tools.
+    TOOLSEQ_STAGE_SEARCH = 1,
+    // Drawing the outlines of what each tool cuts.
+    TOOLSEQ_STAGE_REGIONS = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum toolseq_stage toolseq_stage;
+#else
+typedef int32_t toolseq_stage;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What becomes of a pocket.
+enum toolseq_pocket_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // It is cleared as far as the job asks.
+    TOOLSEQ_POCKET_ROUGHED = 0,
+    // No tool can finish it; it is cut as far as is sensible.
+    TOOLSEQ_POCKET_SHORT = 1,
+    // It is a small round hole, left for a drill.
+    TOOLSEQ_POCKET_DRILL = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum toolseq_pocket_status toolseq_pocket_status;
+#else
+typedef int32_t toolseq_pocket_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The unit of every length and feed in a job.
+enum toolseq_units
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Millimetres.
+    TOOLSEQ_UNITS_MM = 0,
+    // Inches.
+    TOOLSEQ_UNITS_INCH = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum toolseq_units toolseq_units;
+#else
+typedef int32_t toolseq_units;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Which outline of a pocket is meant.
+enum toolseq_region
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // The pocket as it was understood, after repairs and less any keep-out.
+    TOOLSEQ_REGION_FLOOR = 0,
+    // What is left beyond the allowance.
+    TOOLSEQ_REGION_REST = 1,
+    // The stock that one cut removes.
+    TOOLSEQ_REGION_CLEARED = 2,
+    // One cut's machining boundary: a pocket operation that keeps the whole tool inside it, with no allowance of its
+    // own, removes that stock.
+    TOOLSEQ_REGION_MACHINING = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum toolseq_region toolseq_region;
+#else
+typedef int32_t toolseq_region;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a sheet is made as.
+enum toolseq_sheet_format
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // The whole sheet, as one page that needs no other file.
+    TOOLSEQ_SHEET_HTML = 0,
+    // The tool list, for a spreadsheet.
+    TOOLSEQ_SHEET_CSV = 1,
+    // The picture of the part.
+    TOOLSEQ_SHEET_SVG = 2,
+    // Each tool's machining boundaries, for a CAM program.
+    TOOLSEQ_SHEET_DXF = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum toolseq_sheet_format toolseq_sheet_format;
+#else
+typedef int32_t toolseq_sheet_format;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The index of a batch: every part, what went wrong with any, and the tools of all of them in one list.
+typedef struct toolseq_batch toolseq_batch;
+
+// Why a call failed.
+typedef struct toolseq_error toolseq_error;
+
+// A part with its tools and options. It keeps the geometry of its last plan until its pockets, keep-outs or
+// allowance change, so planning again with other tools, cutting data or options is quick.
+typedef struct toolseq_job toolseq_job;
+
+// The end mills of one or more tool libraries.
+typedef struct toolseq_library toolseq_library;
+
+// The tools to use, in order, what each cuts, and why they were chosen. It never changes.
+typedef struct toolseq_plan toolseq_plan;
+
+// The outlines of what each tool of a plan cuts, and of what is left. It never changes.
+typedef struct toolseq_regions toolseq_regions;
+
+// Is told the share of `stage` that is done, from 0 to 1: when the call starts, then every 20 ms. Return true to go
+// on and false to cancel. It must return: do not throw or longjmp out of it.
+typedef bool (*toolseq_progress)(void *user_data, toolseq_stage stage, double fraction);
+
+// How a long call runs. Wherever one is taken, NULL means every core and no callback.
+typedef struct toolseq_control {
+    // The sizeof this struct.
+    size_t struct_size;
+    // The most threads that work at once; 0 for one on each core. The result does not depend on it.
+    size_t threads;
+    // May be NULL.
+    toolseq_progress progress;
+    // Passed to `progress`.
+    void *user_data;
+} toolseq_control;
+
+// A corner of a loop, and the edge that leaves it.
+typedef struct toolseq_vertex {
+    double x;
+    double y;
+    // tan(sweep / 4) of the arc to the next vertex, positive counter-clockwise; 0 for a line.
+    double bulge;
+} toolseq_vertex;
+
+// A loop of lines and arcs. It closes by itself, and one that you give may run either way.
+typedef struct toolseq_loop {
+    const struct toolseq_vertex *vertices;
+    size_t vertex_count;
+} toolseq_loop;
+
+// Stock to remove: a flat floor and upright walls.
+typedef struct toolseq_pocket {
+    // The sizeof this struct.
+    size_t struct_size;
+    // NULL gives P1, P2 and so on.
+    const char *name;
+    struct toolseq_loop boundary;
+    // Material that stays, to the pocket's full height.
+    const struct toolseq_loop *islands;
+    size_t island_count;
+    // Edges of the boundary that a tool may cross. Edge i runs from vertex i to the next.
+    const size_t *open_edges;
+    size_t open_edge_count;
+    // The Z height at which it begins.
+    double top;
+    // From its top down to its floor.
+    double depth;
+    // Its weight in the `index` objective; 0 stands for the default, 1.
+    double weight;
+} toolseq_pocket;
+
+// A clamp or a neighbouring wall. It bounds the tools of every pocket whose floor is below its top.
+typedef struct toolseq_keep_out {
+    // The sizeof this struct.
+    size_t struct_size;
+    // May be NULL.
+    const char *name;
+    struct toolseq_loop boundary;
+    // Openings in it, where tools may go.
+    const struct toolseq_loop *holes;
+    size_t hole_count;
+    // Whether it ends at the stock's top, as a wall of the part does. `top` is then ignored.
+    bool to_stock_top;
+    // The Z height up to which it stands. Shanks and holders must clear it.
+    double top;
+} toolseq_keep_out;
+
+// A flat or bull-nose end mill. Only the diameter is needed: 0 in any other field means "not given".
+typedef struct toolseq_tool {
+    // The sizeof this struct.
+    size_t struct_size;
+    // NULL gives a name made from the diameter.
+    const char *name;
+    // Its number in the changer.
+    uint32_t number;
+    uint32_t flutes;
+    double diameter;
+    double flute_length;
+    // The length below the holder. Default: the flute length.
+    double reach;
+    // Default: the diameter.
+    double shank_diameter;
+    // The widest part of the holder. Only with this may the holder go below the stock's top.
+    double holder_diameter;
+    double corner_radius;
+    // What a new one costs.
+    double price;
+    // Minutes of cutting before it is worn out.
+    double life;
+    double rpm;
+    // Cutting feed, a minute.
+    double feed;
+    // Feed for each tooth, used when `feed` is not given.
+    double chip_load;
+    // Feed when going down into stock, a minute.
+    double plunge;
+    double stepdown;
+    // Distance between passes, as a length.
+    double stepover;
+} toolseq_tool;
+
+// A plan's totals.
+typedef struct toolseq_summary {
+    // The sizeof this struct.
+    size_t struct_size;
+    // Whether every pocket is roughed or listed for drilling. If not, the warnings say what is left.
+    bool complete;
+    // Whether it is proved that no allowed choice of tools has a lower value under the model.
+    bool optimal;
+    size_t step_count;
+    size_t pocket_count;
+    size_t warning_count;
+    // The objective's value: money, minutes or the index.
+    double value;
+    // No allowed choice of tools has a value below this.
+    double lower_bound;
+    // Time on the machine, tool changes included. NaN for `index`.
+    double minutes;
+    // Machine time at the hourly rate, plus wear. NaN for `index`.
+    double cost;
+} toolseq_summary;
+
+// One loading of a tool. Feeds are in mm/min.
+typedef struct toolseq_step {
+    // The sizeof this struct.
+    size_t struct_size;
+    // The tool's name.
+    const char *tool;
+    // The tool's number.
+    uint32_t number;
+    // Whether the number was made up, because the tool had none or repeated another's.
+    bool number_assigned;
+    // The indices of the pockets that it cuts, in cutting order.
+    const size_t *pockets;
+    size_t pocket_count;
+    double diameter;
+    double corner_radius;
+    // The least length below the holder with which it cuts its pockets.
+    double least_stick_out;
+    // The floor area that it clears.
+    double area;
+    // Its time in the pockets, without the change. NaN for `index`.
+    double minutes;
+    double rpm;
+    double feed;
+    double plunge;
+    double stepdown;
+    double stepover;
+} toolseq_step;
+
+// The plan for one pocket.
+typedef struct toolseq_pocket_plan {
+    // The sizeof this struct.
+    size_t struct_size;
+    const char *name;
+    toolseq_pocket_status status;
+    size_t cut_count;
+    // The Z height of its top.
+    double top;
+    // The Z height of its floor.
+    double floor;
+    // The area of its target: the pocket less the allowance.
+    double area;
+    // The share of the target that the cuts clear.
+    double coverage;
+} toolseq_pocket_plan;
+
+// One tool's visit to one pocket.
+typedef struct toolseq_cut {
+    // The sizeof this struct.
+    size_t struct_size;
+    // The index of its step in the sequence.
+    size_t step;
+    // The number of equal levels in which it goes down.
+    uint32_t levels;
+    // The number of separate patches that it cuts.
+    uint32_t patches;
+    // The floor area that it clears.
+    double area;
+    // NaN for `index`.
+    double minutes;
+} toolseq_cut;
+
+// One connected area. The boundary runs counter-clockwise and the holes clockwise.
+typedef struct toolseq_face {
+    struct toolseq_loop boundary;
+    const struct toolseq_loop *holes;
+    size_t hole_count;
+} toolseq_face;
+
+// A file to read, on disk or in memory. Its format is recognised by its content.
+typedef struct toolseq_source {
+    // The sizeof this struct.
+    size_t struct_size;
+    // The file's path; with `bytes`, only its name in messages.
+    const char *path;
+    // The file's content, or NULL to read it from `path`.
+    const void *bytes;
+    size_t byte_count;
+    // A JSON object that settles what the file leaves open, such as {"units": "in"}. May be NULL.
+    const char *options;
+} toolseq_source;
+
+// How a sheet is made. Wherever these are taken, NULL means the defaults.
+typedef struct toolseq_sheet_options {
+    // The sizeof this struct.
+    size_t struct_size;
+    // Whether a DXF has a layer for each tool and floor height, not just for each tool.
+    bool depth_layers;
+    // The text of a shop's own template for the HTML sheet. May be NULL.
+    const char *html_template;
+} toolseq_sheet_options;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The release of the library that is loaded, such as "0.1.0". Do not free it.
+const char *toolseq_version(void);
+
+// Fails unless the library that is loaded serves a program built for this TOOLSEQ_ABI_MAJOR and TOOLSEQ_ABI_MINOR.
+toolseq_status toolseq_check_abi(uint32_t major, uint32_t minor, struct toolseq_error **error);
+
+// Frees text that the library returned as `char *`.
+void toolseq_string_free(char *text);
+
+// The message, which names the place and the cure. It is "" for NULL.
+const char *toolseq_error_message(const struct toolseq_error *error);
+
+// Frees an error.
+void toolseq_error_free(struct toolseq_error *error);
+
+// Makes an empty job. `units` is a toolseq_units.
+toolseq_status toolseq_job_new(int32_t units, struct toolseq_job **job, struct toolseq_error **error);
+
+// Reads a job from JSON. Its figures and outlines are checked when it is planned or inspected.
+toolseq_status toolseq_job_from_json(const char *json, struct toolseq_job **job, struct toolseq_error **error);
+
+// Changes any key of the job with a JSON merge patch, such as {"options": {"objective": "time", "max_tools": 3}}.
+// Objects are merged, lists are replaced, and null restores a default.
+toolseq_status toolseq_job_update(struct toolseq_job *job, const char *patch, struct toolseq_error **error);
+
+// Makes `job` a copy of `source`. It keeps its own geometry, which serves while the part is the same.
+toolseq_status toolseq_job_assign(struct toolseq_job *job,
+                                  const struct toolseq_job *source,
+                                  struct toolseq_error **error);
+
+// The job as JSON, which the command reads too.
+toolseq_status toolseq_job_to_json(const struct toolseq_job *job, char **json, struct toolseq_error **error);
+
+// What each tool reaches in each pocket, as the JSON of `toolseq inspect`.
+toolseq_status toolseq_job_inspect(struct toolseq_job *job,
+                                   const struct toolseq_control *control,
+                                   char **json,
+                                   struct toolseq_error **error);
+
+// Frees a job.
+void toolseq_job_free(struct toolseq_job *job);
+
+// Adds a copy of `pocket`. Its outline is checked when the job is planned or inspected.
+toolseq_status toolseq_job_add_pocket(struct toolseq_job *job,
+                                      const struct toolseq_pocket *pocket,
+                                      struct toolseq_error **error);
+
+// Adds a copy of `keep_out`.
+toolseq_status toolseq_job_add_keep_out(struct toolseq_job *job,
+                                        const struct toolseq_keep_out *keep_out,
+                                        struct toolseq_error **error);
+
+// Adds a copy of `tool`.
+toolseq_status toolseq_job_add_tool(struct toolseq_job *job,
+                                    const struct toolseq_tool *tool,
+                                    struct toolseq_error **error);
+
+// Chooses the tools. To get another tool count in full, or to score your own tools, set options.sequence.
+toolseq_status toolseq_job_plan(struct toolseq_job *job,
+                                const struct toolseq_control *control,
+                                struct toolseq_plan **plan,
+                                struct toolseq_error **error);
+
+// Fills `summary`, whose counts bound the indices of the calls below.
+toolseq_status toolseq_plan_get_summary(const struct toolseq_plan *plan,
+                                        struct toolseq_summary *summary,
+                                        struct toolseq_error **error);
+
+// Fills `step`. Steps are in cutting order; a tool stands twice only where a pocket waits for the one above it.
+toolseq_status toolseq_plan_get_step(const struct toolseq_plan *plan,
+                                     size_t index,
+                                     struct toolseq_step *step,
+                                     struct toolseq_error **error);
+
+// Fills `pocket`. Pockets are in the job's order.
+toolseq_status toolseq_plan_get_pocket(const struct toolseq_plan *plan,
+                                       size_t index,
+                                       struct toolseq_pocket_plan *pocket,
+                                       struct toolseq_error **error);
+
+// Fills `cut` with one of a pocket's visits, which are in cutting order.
+toolseq_status toolseq_plan_get_cut(const struct toolseq_plan *plan,
+                                    size_t pocket,
+                                    size_t index,
+                                    struct toolseq_cut *cut,
+                                    struct toolseq_error **error);
+
+// One of the things that the programmer or the operator should know, in the job's units. Show them all.
+toolseq_status toolseq_plan_get_warning(const struct toolseq_plan *plan,
+                                        size_t index,
+                                        const char **warning,
+                                        struct toolseq_error **error);
+
+// The whole plan as the JSON of `toolseq plan`, with the other tool counts, the habits and the unused tools.
+toolseq_status toolseq_plan_to_json(const struct toolseq_plan *plan, char **json, struct toolseq_error **error);
+
+// Frees a plan.
+void toolseq_plan_free(struct toolseq_plan *plan);
+
+// Draws the plan's outlines. The first call on a plan does the work, and later ones copy it.
+toolseq_status toolseq_plan_regions(const struct toolseq_plan *plan,
+                                    const struct toolseq_control *control,
+                                    struct toolseq_regions **regions,
+                                    struct toolseq_error **error);
+
+// The faces of one outline. `region` is a toolseq_region; `cut` is ignored for the floor and the rest.
+toolseq_status toolseq_regions_get_faces(const struct toolseq_regions *regions,
+                                         int32_t region,
+                                         size_t pocket,
+                                         size_t cut,
+                                         const struct toolseq_face **faces,
+                                         size_t *face_count,
+                                         struct toolseq_error **error);
+
+// Every outline as JSON.
+toolseq_status toolseq_regions_to_json(const struct toolseq_regions *regions,
+                                       char **json,
+                                       struct toolseq_error **error);
+
+// Frees the outlines.
+void toolseq_regions_free(struct toolseq_regions *regions);
+
+// Reads a job (JSON) or a drawing (DXF), with options such as {"depth": 4, "layers": ["Pocket"]}. How a drawing was
+// understood is in the job's notes, which lead the plan's warnings.
+toolseq_status toolseq_job_read(const struct toolseq_source *source,
+                                struct toolseq_job **job,
+                                struct toolseq_error **error);
+
+// Makes an empty library.
+toolseq_status toolseq_library_new(struct toolseq_library **library, struct toolseq_error **error);
+
+// Merges in the tools of a file, with options such as {"material": "wood"}, which picks among a tool's presets.
+toolseq_status toolseq_library_add_tools(struct toolseq_library *library,
+                                         const struct toolseq_source *source,
+                                         struct toolseq_error **error);
+
+// Merges in a list of diameters, such as "12,8,6,1/4in". `options` is as in toolseq_source, and may be NULL.
+toolseq_status toolseq_library_add_list(struct toolseq_library *library,
+                                        const char *list,
+                                        const char *options,
+                                        struct toolseq_error **error);
+
+// Gives prices from a sheet to the tools that the library already has.
+toolseq_status toolseq_library_add_prices(struct toolseq_library *library,
+                                          const struct toolseq_source *source,
+                                          struct toolseq_error **error);
+
+// The library as it was understood, with what was skipped and why: the JSON of `toolseq tools`.
+toolseq_status toolseq_library_to_json(const struct toolseq_library *library,
+                                       char **json,
+                                       struct toolseq_error **error);
+
+// Frees a library.
+void toolseq_library_free(struct toolseq_library *library);
+
+// Replaces the job's tools with the library's, and adds what was assumed or skipped to its notes.
+toolseq_status toolseq_job_use_library(struct toolseq_job *job,
+                                       const struct toolseq_library *library,
+                                       struct toolseq_error **error);
+
+// Makes a job, without tools, of what a tool coming down Z can remove from a solid model's stock. Its notes say what
+// was left out. The JSON is in mm, and "units" only names those of the job:
+//
+// {"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}
+//
+// FACES is {"flats": [{"z", "loops"}], "slopes": [{"points", "triangles"}], "circles": [[x, y, radius]]}: the level
+// faces as loops, other faces as triangles within 0.01 mm, and the level circles among those faces' edges. Upright
+// faces need not be given. With picks, which are points just off selected faces, only their pockets are found.
+toolseq_status toolseq_job_from_solid(const char *json,
+                                      const struct toolseq_control *control,
+                                      struct toolseq_job **job,
+                                      struct toolseq_error **error);
+
+// The plan's setup sheet, in the job's units. `format` is a toolseq_sheet_format.
+toolseq_status toolseq_plan_sheet(const struct toolseq_plan *plan,
+                                  int32_t format,
+                                  const struct toolseq_sheet_options *options,
+                                  const struct toolseq_control *control,
+                                  char **sheet,
+                                  struct toolseq_error **error);
+
+// Writes the sheet that the extension of `path` names: whole or not at all, and never over a file that was read.
+toolseq_status toolseq_plan_write_sheet(const struct toolseq_plan *plan,
+                                        const char *path,
+                                        const struct toolseq_sheet_options *options,
+                                        const struct toolseq_control *control,
+                                        struct toolseq_error **error);
+
+// Draws how the job was understood, as HTML or SVG. It needs no tools. `format` is a toolseq_sheet_format.
+toolseq_status toolseq_job_sheet(const struct toolseq_job *job,
+                                 int32_t format,
+                                 const struct toolseq_sheet_options *options,
+                                 const struct toolseq_control *control,
+                                 char **sheet,
+                                 struct toolseq_error **error);
+
+// Writes that drawing, as toolseq_plan_write_sheet does a sheet.
+toolseq_status toolseq_job_write_sheet(const struct toolseq_job *job,
+                                       const char *path,
+                                       const struct toolseq_sheet_options *options,
+                                       const struct toolseq_control *control,
+                                       struct toolseq_error **error);
+
+// Makes the index of a batch of no parts.
+toolseq_status toolseq_batch_new(struct toolseq_batch **batch, struct toolseq_error **error);
+
+// Lists the plan of the input called `name`. `link` is the path from the index to its sheet, with `/`.
+toolseq_status toolseq_batch_add_plan(struct toolseq_batch *batch,
+                                      const char *name,
+                                      const struct toolseq_plan *plan,
+                                      const char *link,
+                                      struct toolseq_error **error);
+
+// Lists an input that gave no sheet, and why.
+toolseq_status toolseq_batch_add_failure(struct toolseq_batch *batch,
+                                         const char *name,
+                                         const char *message,
+                                         struct toolseq_error **error);
+
+// Writes the index page (.html) or the combined tool list (.csv), as toolseq_plan_write_sheet does a sheet.
+toolseq_status toolseq_batch_write(const struct toolseq_batch *batch, const char *path, struct toolseq_error **error);
+
+// Frees the index of a batch.
+void toolseq_batch_free(struct toolseq_batch *batch);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* TOOLSEQ_H */

@@ -1,0 +1,21 @@
+# The C++ example gets the sequence that the command gets, for each job in CASES and each objective.
+foreach(case plate-3 plate-69 plate-183 traps)
+    foreach(objective cost time index)
+        set(job "${CASES}/${case}.json")
+        execute_process(COMMAND "${TOOLSEQ}" plan "${job}" --objective ${objective} --json
+            OUTPUT_VARIABLE plan ERROR_QUIET COMMAND_ERROR_IS_FATAL ANY)
+        execute_process(COMMAND "${EXAMPLE}" "${job}" "{\"options\": {\"objective\": \"${objective}\"}}"
+            OUTPUT_VARIABLE printed ERROR_QUIET COMMAND_ERROR_IS_FATAL ANY)
+        string(JSON steps LENGTH "${plan}" sequence)
+        set(wanted "")
+        foreach(step RANGE 1 ${steps})
+            math(EXPR step "${step} - 1")
+            string(JSON tool GET "${plan}" sequence ${step} tool)
+            string(APPEND wanted "${tool} ")
+        endforeach()
+        string(REGEX REPLACE "\t[^\n]*\n" " " got "${printed}")
+        if(NOT got STREQUAL wanted)
+            message(FATAL_ERROR "${case}, ${objective}: the example has ${got}and the command ${wanted}")
+        endif()
+    endforeach()
+endforeach()

@@ -1,0 +1,213 @@
+// The C++ wrapper gives what the command gives.
+#include "support.hpp"
+
+#include <toolseq.hpp>
+
+#include <cmath>
+
+using toolseq::Job;
+using toolseq::Plan;
+
+namespace {
+
+const std::string PLATE = '"' + case_path("plate-3") + '"';
+
+template <class Body> std::string failure(toolseq_status status, Body body) {
+    try {
+        body();
+    } catch (const toolseq::Error &error) {
+        check_that(error.status() == status, "the status", error.what(), __FILE__, __LINE__);
+        return error.what();
+    }
+    CHECK(!"it throws");
+    return "";
+}
+
+void each_flag_has_its_patch_and_kept_geometry_changes_no_plan() {
+    const std::pair<const char *, const char *> pairs[] = {
+        {"", "{}"},
+        {"--objective index --tool-count 3", R"({"options": {"objective": "index", "tool_count": 3}})"},
+        {"--solver genetic --seed 5 --max-tools 2", R"({"options": {"solver": "genetic", "seed": 5, "max_tools": 2}})"},
+        {"--objective time --material wood --machine hobby-router",
+         R"({"options": {"objective": "time", "material": "wood"}, "machine": {"preset": "hobby_router"}})"},
+        {"--sequence T6,T9 --allowance 0.1", R"({"options": {"sequence": ["T6", "T9"], "allowance": 0.1}})"},
+        {"--require T3 --exclude T9 --coverage 0.8 --max-rest 9 --tool-change 5",
+         R"({"options": {"require": ["T3"], "exclude": ["T9"], "coverage": 0.8, "max_rest": 9},
+             "machine": {"tool_change": 5}})"}};
+    const Job part = Job::read({case_path("plate-3")});
+    Job job(TOOLSEQ_UNITS_MM);
+    for (const auto &[flags, patch] : pairs) {
+        job.assign(part);
+        job.update(patch);
+        check_that(job.plan().json() == command_output("plan " + PLATE + " --json " + flags), "the same plan", flags,
+                   __FILE__, __LINE__);
+    }
+    job.assign(part);
+    CHECK(job.inspect() == command_output("inspect " + PLATE + " --json"));
+}
+
+void the_index_plan_is_the_reference_answer() {
+    Job job = Job::from_json(read_file(case_path("plate-3")));
+    job.update(R"({"options": {"objective": "index"}})");
+    const Plan plan = job.plan();
+    const auto steps = plan.sequence();
+    // From plate-3.expected.json, whose values hold to 1.5 %.
+    CHECK(steps.size() == 2 && steps[0].tool == "T7" && steps[1].tool == "T9");
+    CHECK_NEAR(plan.value(), 4281.36, 0.015 * 4281.36);
+    CHECK(plan.complete() && plan.optimal() && plan.lower_bound() <= plan.value());
+    CHECK(!plan.minutes() && !plan.cost() && !steps[0].minutes && !plan.pockets()[0].cuts[0].minutes);
+}
+
+void containers_give_the_job_that_json_gives() {
+    Job job(TOOLSEQ_UNITS_INCH);
+    job.add_pocket({"型腔", 0.25, {{0, 0}, {4, 0}, {4, 2, 0.1}, {0, 2}}, {{{1, 1, 1}, {1.5, 1, 1}}}, {1}, -0.5, 2});
+    job.add_keep_out({"jaw", {{5, 0}, {9, 0}, {9, 4}}, {{{7, 1, 1}, {8, 1, 1}}}, 0.75});
+    job.add_keep_out({"post", {{5, 5, 1}, {6, 5, 1}}});
+    job.add_tool({"all", 0.5, 1, 1.25, 0.375, 2, 0.03, 7, 3, 55, 90, 6000, 24, 0.002, 8, 0.1, 0.2});
+    job.add_tool({"", 0.25});
+    CHECK(job.json() == Job::from_json(R"({"units": "in",
+        "pockets": [{"name": "型腔", "depth": 0.25, "boundary": [[0, 0], [4, 0], [4, 2, 0.1], [0, 2]],
+                     "islands": [[[1, 1, 1], [1.5, 1, 1]]], "open_edges": [1], "top": -0.5, "weight": 2}],
+        "keep_out": [{"name": "jaw", "boundary": [[5, 0], [9, 0], [9, 4]], "holes": [[[7, 1, 1], [8, 1, 1]]],
+                      "top": 0.75},
+                     {"name": "post", "boundary": [[5, 5, 1], [6, 5, 1]]}],
+        "tools": [{"name": "all", "diameter": 0.5, "flute_length": 1, "reach": 1.25, "shank_diameter": 0.375,
+                   "holder_diameter": 2, "corner_radius": 0.03, "number": 7, "flutes": 3, "price": 55, "life": 90,
+                   "rpm": 6000, "feed": 24, "chip_load": 0.002, "plunge": 8, "stepdown": 0.1, "stepover": 0.2},
+                  {"diameter": 0.25}]})")
+                            .json());
+}
+
+void a_plan_is_read_into_containers() {
+    Job job(TOOLSEQ_UNITS_MM);
+    job.add_pocket({"ring", 6, {{-30, 0, 1}, {30, 0, 1}}, {{{-5, 0, 1}, {5, 0, 1}}}});
+    job.add_pocket({"hole", 6, {{50, 0, 1}, {53, 0, 1}}});
+    job.add_pocket({"slit", 6, {{60, 0}, {90, 0}, {90, 2}, {60, 2}}});
+    job.add_tool({"T", 8, 20, 0, 0, 0, 0.5, 7, 3, 0, 0, 6000, 600, 0, 200, 2, 3});
+    const Plan plan = job.plan();
+    const auto pockets = plan.pockets();
+    const toolseq::Step step = plan.sequence().at(0);
+    CHECK(!plan.complete() && pockets[0].status == TOOLSEQ_POCKET_ROUGHED);
+    CHECK(pockets[1].status == TOOLSEQ_POCKET_DRILL && pockets[2].status == TOOLSEQ_POCKET_SHORT);
+    CHECK(pockets[0].top == 0 && pockets[0].floor == -6 && pockets[0].cuts.at(0).levels == 3);
+    CHECK(step.tool == "T" && step.number == 7 && step.diameter == 8 && step.corner_radius == 0.5);
+    CHECK(step.rpm == 6000 && step.feed == 600 && step.plunge == 200 && step.stepdown == 2 && step.stepover == 3);
+    CHECK_NEAR(step.area, PI * (30 * 30 - 5 * 5), 0.005 * 2 * PI * 35);
+    CHECK_NEAR(plan.minutes().value(), step.minutes.value() + 15.0 / 60, 1e-9);
+    std::string warnings;
+    for (const std::string &warning : plan.warnings()) {
+        warnings += warning;
+    }
+    CHECK_HAS(warnings, "slit");
+
+    const toolseq::Regions regions = plan.regions();
+    const auto faces = regions.faces(TOOLSEQ_REGION_CLEARED, 0, 0);
+    CHECK(faces.size() == 1 && faces[0].holes.size() == 1 && faces[0].holes[0].size() > 1);
+    for (const auto &[loop, radius] : {std::pair(faces[0].boundary, 30), std::pair(faces[0].holes[0], 5)}) {
+        for (const toolseq::Vertex &vertex : loop) {
+            CHECK_NEAR(std::hypot(vertex.x, vertex.y), radius, 0.015);
+        }
+    }
+    CHECK(regions.faces(TOOLSEQ_REGION_REST, 0).empty() && regions.faces(TOOLSEQ_REGION_REST, 2).size() == 1);
+    CHECK_HAS(regions.json(), "\"ring\"");
+}
+
+void sheets_are_the_commands_byte_for_byte() {
+    Job job = Job::read({case_path("plate-3")});
+    const Plan plan = job.plan();
+    const std::pair<std::string, toolseq_sheet_format> formats[] = {{"a.html", TOOLSEQ_SHEET_HTML},
+                                                                    {"a.csv", TOOLSEQ_SHEET_CSV},
+                                                                    {"a.svg", TOOLSEQ_SHEET_SVG},
+                                                                    {"a.dxf", TOOLSEQ_SHEET_DXF}};
+    const std::string plan_with_sheet = "plan " + PLATE + " --sheet ";
+    for (const auto &[name, format] : formats) {
+        command_output(plan_with_sheet + name);
+        plan.write_sheet("Träger-" + name);
+        CHECK(plan.sheet(format) == read_file(name) && read_file("Träger-" + name) == read_file(name));
+    }
+    CHECK(plan.sheet(TOOLSEQ_SHEET_HTML, {"our {{ 6 * 7 }}"}).find("our 42") == 0);
+
+    command_output(plan_with_sheet + "layers.dxf --depth-layers");
+    CHECK(plan.sheet(TOOLSEQ_SHEET_DXF, {{}, true}) == read_file("layers.dxf"));
+
+    command_output("inspect " + PLATE + " --sheet part.svg");
+    job.write_sheet("ours.svg");
+    CHECK(job.sheet(TOOLSEQ_SHEET_SVG) == read_file("part.svg") && read_file("ours.svg") == read_file("part.svg"));
+
+    toolseq::Batch batch;
+    batch.add_plan("plate-3.json", plan, "sheets/plate.html");
+    batch.add_failure("empty.dxf", "it has no loops");
+    batch.write("index.html");
+    CHECK_HAS(read_file("index.html"), "plate.html");
+    CHECK_HAS(read_file("index.html"), "it has no loops");
+}
+
+void drawings_and_libraries_are_read_as_the_command_reads_them() {
+    const std::string drawing = "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n30\n0\nENDSEC\n0\nEOF\n";
+    const std::string crib = "Name,Type,Diameter (mm),Flute length (mm)\nbig,flat,12,30\nspot,drill,6,10\n";
+    write_file("disc.dxf", drawing);
+    write_file("crib.csv", crib);
+    write_file("prices.csv", "Name,Price\nbig,41.5\n");
+    toolseq::Library library;
+    library.add_tools({"crib.csv"});
+    CHECK(library.json() == command_output("tools crib.csv --json"));
+    CHECK_HAS(library.json(), "spot");
+    library.add_list("8,1/4in");
+    library.add_prices({"prices.csv"});
+
+    const std::string options = R"({"depth": 4, "units": "mm"})";
+    Job job = Job::read({"disc.dxf", options});
+    CHECK(job.json() == Job::read({"disc.dxf", options, drawing}).json());
+    job.use_library(library);
+    const Plan plan = job.plan();
+    CHECK(plan.json() ==
+          command_output(
+              "plan disc.dxf --depth 4 --units mm --tools crib.csv --tools 8,1/4in --prices prices.csv --json"));
+
+    // No sheet takes the place of a file that the job came from.
+    CHECK_HAS(failure(TOOLSEQ_INVALID_INPUT, [&] { plan.write_sheet("./disc.dxf"); }), "is an input");
+    CHECK_HAS(failure(TOOLSEQ_INVALID_INPUT, [&] { plan.write_sheet("crib.csv"); }), "is an input");
+    toolseq::Batch batch;
+    batch.add_plan("disc", plan, "disc.html");
+    CHECK_HAS(failure(TOOLSEQ_INVALID_INPUT, [&] { batch.write("prices.csv"); }), "is an input");
+    CHECK(read_file("disc.dxf") == drawing && read_file("crib.csv") == crib);
+
+    // Empty content is not a request to read the file.
+    const std::string before = library.json();
+    failure(TOOLSEQ_INVALID_INPUT, [&] { library.add_tools({"crib.csv", "{}", ""}); });
+    failure(TOOLSEQ_INVALID_INPUT, [&] { library.add_list("10,six"); });
+    CHECK(library.json() == before);
+}
+
+void misuse_and_cancelling_throw() {
+    Job job = Job::read({case_path("plate-3")});
+    const toolseq::Control stop{[](toolseq_stage, double) { return false; }};
+    failure(TOOLSEQ_CANCELLED, [&] { job.plan(stop); });
+    const Plan plan = job.plan();
+    failure(TOOLSEQ_CANCELLED, [&] { plan.regions(stop); });
+    failure(TOOLSEQ_CANCELLED, [&] { plan.write_sheet("a.html", {}, stop); });
+    CHECK(!std::filesystem::exists("a.html"));
+    failure(TOOLSEQ_INVALID_ARGUMENT, [&] { plan.write_sheet(std::string("a.csv\0.html", 11)); });
+    failure(TOOLSEQ_INVALID_ARGUMENT, [&] { plan.regions().faces(TOOLSEQ_REGION_REST, 3); });
+
+    int thrown = 0;
+    try {
+        job.plan({[](toolseq_stage, double) -> bool { throw 42; }});
+    } catch (int value) {
+        thrown = value;
+    }
+    CHECK(thrown == 42 && job.plan().json() == plan.json());
+
+    const auto use = [&] { job.plan(); };
+    const Job taken = std::move(job);
+    failure(TOOLSEQ_INVALID_ARGUMENT, use);
+}
+
+} // namespace
+
+int main() {
+    return run_tests({containers_give_the_job_that_json_gives, the_index_plan_is_the_reference_answer,
+                      each_flag_has_its_patch_and_kept_geometry_changes_no_plan, a_plan_is_read_into_containers,
+                      misuse_and_cancelling_throw, sheets_are_the_commands_byte_for_byte,
+                      drawings_and_libraries_are_read_as_the_command_reads_them});
+}
