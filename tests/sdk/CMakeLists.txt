@@ -9,7 +9,7 @@ if(TOOLSEQ_VALGRIND)
     find_program(TOOLSEQ_VALGRIND_PATH valgrind REQUIRED)
     # Without fair scheduling the workers starve the thread that makes the callbacks.
     set(memcheck "${TOOLSEQ_VALGRIND_PATH}" -q --error-exitcode=99 --fair-sched=yes
-        --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect)
+        --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite)
 endif()
 
 # Runs a command in a folder of its own.

@@ -4,7 +4,9 @@
 
 #include <toolseq.h>
 
+#include <algorithm>
 #include <thread>
+#include <vector>
 
 #ifdef _WIN32
 #include <windows.h>
@@ -20,10 +22,13 @@ auto load() { return LoadLibraryA(TOOLSEQ_LIBRARY); }
 auto address(HMODULE library, const char *name) { return reinterpret_cast<void (*)()>(GetProcAddress(library, name)); }
 bool unload(HMODULE library) { return FreeLibrary(library) != 0 && GetModuleHandleA(TOOLSEQ_LIBRARY) == nullptr; }
 
-auto first_free_key() {
-    const DWORD key = TlsAlloc();
-    TlsFree(key);
-    return key;
+auto free_keys() {
+    std::vector<DWORD> keys;
+    for (DWORD key = 0; (key = TlsAlloc()) != TLS_OUT_OF_INDEXES;) {
+        keys.push_back(key);
+    }
+    std::for_each(keys.begin(), keys.end(), TlsFree);
+    return keys.size();
 }
 #else
 auto load() { return dlopen(TOOLSEQ_LIBRARY, RTLD_NOW); }
@@ -32,11 +37,14 @@ bool unload(void *library) {
     return dlclose(library) == 0 && dlopen(TOOLSEQ_LIBRARY, RTLD_NOW | RTLD_NOLOAD) == nullptr;
 }
 
-/// A process has only about a thousand keys for thread-local values, and the lowest free one is given first.
-auto first_free_key() {
-    pthread_key_t key{};
-    CHECK(pthread_key_create(&key, nullptr) == 0 && pthread_key_delete(key) == 0);
-    return key;
+/// A process has only about a thousand keys for thread-local values, and Rust aborts when it cannot get one.
+auto free_keys() {
+    std::vector<pthread_key_t> keys;
+    for (pthread_key_t key{}; pthread_key_create(&key, nullptr) == 0;) {
+        keys.push_back(key);
+    }
+    std::for_each(keys.begin(), keys.end(), pthread_key_delete);
+    return keys.size();
 }
 #endif
 
@@ -45,7 +53,7 @@ auto first_free_key() {
 int times = 0;
 
 /// Uses every part of the library that has dependencies of its own, and returns the plan.
-std::string load_plan_and_unload() {
+std::string load_plan_and_unload(bool write) {
     const auto library = load();
     CHECK(library != nullptr);
     const std::string path = case_path("plate-3"), crib = "Name,Diameter (mm)\na,12\nb,8\nc,4\n";
@@ -68,10 +76,11 @@ std::string load_plan_and_unload() {
     CHECK(CALL(toolseq_library_add_tools, mills, &tools, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_job_use_library, job, mills, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_job_plan, job, &control, &plan, nullptr) == TOOLSEQ_OK);
-    CHECK(CALL(toolseq_plan_write_sheet, plan, "sheet.html", nullptr, &control, nullptr) == TOOLSEQ_OK);
+    CHECK(CALL(toolseq_plan_sheet, plan, TOOLSEQ_SHEET_HTML, nullptr, &control, &json, nullptr) == TOOLSEQ_OK);
+    CALL(toolseq_string_free, json);
     CHECK(CALL(toolseq_batch_new, &batch, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_batch_add_plan, batch, "plate", plan, "sheet.html", nullptr) == TOOLSEQ_OK);
-    CHECK(CALL(toolseq_batch_write, batch, "index.html", nullptr) == TOOLSEQ_OK);
+    CHECK(!write || CALL(toolseq_batch_write, batch, "index.html", nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_plan_to_json, plan, &json, nullptr) == TOOLSEQ_OK);
     std::string result = json;
     CALL(toolseq_string_free, json);
@@ -85,14 +94,15 @@ std::string load_plan_and_unload() {
 }
 
 void the_library_comes_and_goes() {
-    const auto key = first_free_key();
-    const std::string first = load_plan_and_unload();
+    // Writing a file takes a key that is never given back, as docs/sdk.md says. Nothing else may.
+    const std::string first = load_plan_and_unload(true);
+    const auto keys = free_keys();
     CHECK_HAS(first, "\"complete\"");
     for (int time = 1; time < times; ++time) {
         // The thread ends after the library has gone.
-        std::thread([&] { CHECK(load_plan_and_unload() == first); }).join();
+        std::thread([&] { CHECK(load_plan_and_unload(false) == first); }).join();
     }
-    CHECK(first_free_key() == key);
+    CHECK(free_keys() == keys);
 }
 
 } // namespace
