@@ -81,7 +81,7 @@ pub fn render(plan: &Plan, format: Format, options: &Options, control: &mut Cont
         Format::Dxf => drawing().map(|(job, regions)| dxf::boundaries(plan, job, regions, options.depth_layers)),
         Format::Svg => {
             let (job, regions) = drawing()?;
-            Ok(views::overview(plan, &Part::planned(plan, job, regions), regions, views::ALONE, true))
+            Ok(views::overview(plan, &Part::planned(plan, job, regions), regions, views::Place::OwnFile).svg)
         }
         Format::Html => {
             options.check()?;

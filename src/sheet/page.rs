@@ -5,6 +5,7 @@ use super::picture::{Style, swatch};
 use super::remains::Remains;
 use super::template::{self, markup};
 use super::tools::Row;
+use super::views::Place;
 use super::why::Why;
 use super::{figures, svg, views};
 use crate::{Plan, Regions, Result, Status, Wear};
@@ -12,7 +13,7 @@ use minijinja::Value;
 use serde::Serialize;
 
 /// The height, in mm, that the picture, the warnings and the tools' rows share on a first page of Letter paper.
-const FIRST_PAGE: f64 = 172.0;
+const FIRST_PAGE: f64 = 193.0;
 /// The height of a line of text in the page.
 const LINE: f64 = 4.2;
 /// The lines of warnings that come before the picture. The rest follow the first page.
@@ -34,10 +35,12 @@ struct Page<'a> {
     change_minutes: String,
     cost: String,
     cost_basis: String,
-    warnings: &'a [String],
+    warnings: &'a [&'a String],
     /// How many of the warnings have room on the first page.
     first_warnings: usize,
     picture: Value,
+    /// The same on a page of its own, if that has room for more of the labels.
+    large_picture: Value,
     tools: Vec<Tool>,
     remains: Remains,
     why: Why,
@@ -71,7 +74,13 @@ struct Range {
 pub fn render(plan: &Plan, part: &Part, regions: &Regions, shop: Option<&str>) -> Result<String> {
     let (units, machine) = (plan.job_units, &plan.machine);
     let cutting: f64 = plan.sequence.iter().filter_map(|step| step.minutes).sum();
-    let (first_warnings, picture_height) = share_first_page(plan);
+    // The notes of a drawing and a tool library can be long, and must not push the plan's own off the first page.
+    let mut warnings: Vec<_> = plan.warnings.iter().collect();
+    warnings.sort_by_key(|warning| part.job.notes.contains(warning));
+    let (first_warnings, picture_height) = share_first_page(plan, &warnings);
+    let picture = views::overview(plan, part, regions, Place::FirstPage(picture_height));
+    let large = (picture.unlabelled > 0).then(|| views::overview(plan, part, regions, Place::OwnPage));
+    let large = large.filter(|large| large.unlabelled < picture.unlabelled);
     let page = Page {
         name: views::part_name(&plan.name),
         version: env!("CARGO_PKG_VERSION"),
@@ -93,9 +102,10 @@ pub fn render(plan: &Plan, part: &Part, regions: &Regions, shop: Option<&str>) -
         change_minutes: plan.minutes.map(|all| figures::minutes((all - cutting).max(0.0))).unwrap_or_default(),
         cost: plan.cost.map(figures::amount).unwrap_or_default(),
         cost_basis: cost_basis(plan),
-        warnings: &plan.warnings,
+        warnings: &warnings,
         first_warnings,
-        picture: markup(views::overview(plan, part, regions, picture_height, false)),
+        picture: markup(picture.svg),
+        large_picture: markup(large.map(|large| large.svg).unwrap_or_default()),
         tools: (0..plan.sequence.len()).map(|index| tool(plan, part, regions, index)).collect(),
         remains: Remains::new(plan, part),
         why: Why::new(plan),
@@ -105,21 +115,24 @@ pub fn render(plan: &Plan, part: &Part, regions: &Regions, shop: Option<&str>) -
 }
 
 /// How many warnings go on the first page, and the height that is then left for the picture.
-fn share_first_page(plan: &Plan) -> (usize, f64) {
+fn share_first_page(plan: &Plan, warnings: &[&String]) -> (usize, f64) {
     // `room` is the width of the column in the widths of `svg::width`, with some lost at the ends of lines.
     let lines = |text: &str, room: f64| (svg::width(text) / room).ceil().max(1.0);
     let (mut first, mut warned) = (0, 0.0);
-    for lines in plan.warnings.iter().map(|warning| lines(warning, 66.0)) {
+    for lines in warnings.iter().map(|warning| lines(warning, 66.0)) {
         if warned + lines > WARNING_LINES {
             break;
         }
         (first, warned) = (first + 1, warned + lines);
     }
-    let warnings = if plan.warnings.is_empty() { 0.0 } else { (warned + 2.5) * LINE };
-    let rows: f64 = plan.sequence.iter().map(|step| lines(&step.tool, 10.0) * LINE + 1.8).sum();
+    let warnings = if warnings.is_empty() { 0.0 } else { (warned + 2.5) * LINE };
+    let rows: f64 = plan.sequence.iter().map(|step| lines(&step.tool, 11.0) * LINE + 1.9).sum();
     let title = (lines(&plan.name, 26.0) - 1.0) * 8.0;
     let banner = if plan.status == Status::Complete { 0.0 } else { 9.0 };
-    (first, (FIRST_PAGE - warnings - rows - title - banner).clamp(55.0, 160.0))
+    // A third line of the picture's key, and the note on made-up numbers.
+    let small_print = [plan.sequence.len() > 6, plan.sequence.iter().any(|step| step.number_assigned)];
+    let small_print = small_print.into_iter().filter(|&is| is).count() as f64 * 4.8;
+    (first, (FIRST_PAGE - warnings - rows - title - banner - small_print).clamp(55.0, 160.0))
 }
 
 fn cost_basis(plan: &Plan) -> String {
@@ -133,7 +146,7 @@ fn cost_basis(plan: &Plan) -> String {
 
 fn tool(plan: &Plan, part: &Part, regions: &Regions, index: usize) -> Tool {
     let (step, units) = (&plan.sequence[index], plan.job_units);
-    let row = Row::new(index, step, units);
+    let row = Row::of(plan, index);
     let held = row.settings().into_iter().filter(|(_, setting)| !setting.limited_by.is_empty());
     let held = gather(held.map(|(name, setting)| (setting.limited_by, name)));
     let limits: Vec<_> = held.iter().map(|(limit, names)| format!("{} by {limit}", names.join(", "))).collect();
@@ -155,15 +168,13 @@ fn tool(plan: &Plan, part: &Part, regions: &Regions, index: usize) -> Tool {
         count: pockets.len(),
         pockets: part.groups(pockets),
     });
-    // Two tools share a page, unless there are so many pockets that the labels need a page's width.
-    let height = if step.pockets.len() > 30 { 165.0 } else { 84.0 };
     let style = Style::Series(views::series(plan)[index]);
     Tool {
         area: figures::area(units, step.area),
         estimated: row.settings().iter().any(|(_, setting)| setting.estimated),
         limits: limits.join("; "),
         swatch: markup(swatch(style, &format!("swatch{}", row.step), &format!("The colour of T{}", step.number))),
-        picture: markup(views::step(plan, part, regions, index, height)),
+        picture: markup(views::step(plan, part, regions, index)),
         ranges: ranges.collect(),
         row,
     }

@@ -6,7 +6,7 @@ use crate::{Plan, PocketStatus};
 use serde::Serialize;
 
 /// The kinds of roughed pocket that get a row each, thickest rest first. The others share one line.
-const MOST_ROWS: usize = 16;
+const MOST_ROWS: usize = 12;
 /// The centres that are listed for one size of hole. The DXF has them all.
 const MOST_CENTRES: usize = 120;
 

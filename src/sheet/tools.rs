@@ -75,6 +75,14 @@ impl Row {
         }
     }
 
+    /// The step at `index`. A tool that stands twice is set up once, so both its rows give the longer stick-out.
+    pub fn of(plan: &Plan, index: usize) -> Self {
+        let mut step = plan.sequence[index].clone();
+        let its_steps = plan.sequence.iter().filter(|other| other.tool == step.tool);
+        step.least_stick_out = its_steps.map(|other| other.least_stick_out).fold(0.0, f64::max);
+        Self::new(index, &step, plan.job_units)
+    }
+
     pub fn settings(&self) -> [(&'static str, &Setting); 5] {
         [
             ("rpm", &self.rpm),
@@ -109,8 +117,8 @@ pub fn tool_cells(row: &Row, units: Units) -> Vec<String> {
 
 pub fn csv(plan: &Plan) -> Result<String> {
     let columns = ["rpm", "feed", "plunge", "stepdown", "stepover", "estimated", "minutes", "pockets", "step", "part"];
-    let rows = plan.sequence.iter().enumerate().map(|(index, step)| {
-        let row = Row::new(index, step, plan.job_units);
+    let rows = (0..plan.sequence.len()).map(|index| {
+        let row = Row::of(plan, index);
         let estimated: Vec<_> = row.settings().iter().filter(|(_, it)| it.estimated).map(|(name, _)| *name).collect();
         let mut cells = tool_cells(&row, plan.job_units);
         cells.extend(row.settings().map(|(_, setting)| setting.value.clone()));

@@ -1,11 +1,12 @@
 //! How a job or a drawing was understood, before any tool is chosen.
 
 use super::figures::{about, count};
-use super::loops::{self, Arc, Bounds};
+use super::loops::{self, Bounds};
 use super::part::{Group, Part, Shape, gather};
 use super::picture::{Picture, Style};
 use super::template::{self, markup};
 use super::{remains, views};
+use crate::geometry::Contour;
 use crate::job::Checked;
 use crate::{Hole, Job, Objective, Pocket, Result};
 use minijinja::Value;
@@ -70,8 +71,8 @@ pub fn page(checked: &Checked) -> Result<String> {
     let keep_outs = job.keep_out.iter().map(|region| {
         let Bounds { min, max } = Bounds::of_loop(&region.boundary);
         let [[x0, y0], [x1, y1]] = [min, max].map(|corner| corner.map(|at| about(units, at)));
-        let height = region.top.map_or("at any height".to_owned(), |top| format!("up to Z{}", units.figure(top)));
-        [region.name.clone(), format!("X{x0} Y{y0} to X{x1} Y{y1}, {height}")]
+        let height = units.figure(region.top.unwrap_or(checked.stock_top));
+        [region.name.clone(), format!("X{x0} Y{y0} to X{x1} Y{y1}, up to Z{height}")]
     });
     let mut seen = HashSet::new();
     let page = Page {
@@ -110,16 +111,15 @@ fn likeness(pocket: &Pocket) -> impl Eq + std::hash::Hash {
     (rings.collect::<Vec<Vec<_>>>(), [pocket.top, pocket.depth].map(microns), &pocket.open_edges)
 }
 
-/// The pocket as a hole, if it is round and narrow enough to be left for a drill.
+/// The pocket as a hole, if it is round and narrow enough to be left for a drill, as the planner will judge.
 fn hole(job: &Job, pocket: &Pocket) -> Option<Hole> {
     let limit = job.options.drill_below.unwrap_or(if job.options.objective == Objective::Index { 0.0 } else { 8.0 });
-    let bounds = Bounds::of_loop(&pocket.boundary);
-    let (diameter, centre) = (bounds.span(), bounds.centre());
-    let is_round = loops::edges(&pocket.boundary).all(|(from, to)| Arc::new(from, to).is_some())
-        && loops::flatten(&pocket.boundary)
-            .all(|point| (loops::distance(point, centre) - diameter / 2.0).abs() < 0.005);
-    let is_plain = pocket.islands.is_empty() && pocket.open_edges.is_empty();
-    (is_round && is_plain && diameter < limit - 1e-6).then_some(Hole { diameter, centre })
+    if !pocket.islands.is_empty() || !pocket.open_edges.is_empty() {
+        return None;
+    }
+    let contour = Some(Contour::new(&pocket.boundary, &[])).filter(|contour| !contour.edges.is_empty())?;
+    let (centre, radius) = contour.as_circle()?;
+    (2.0 * radius < limit - 0.01).then_some(Hole { diameter: 2.0 * radius, centre: [centre.x, centre.y] })
 }
 
 /// Pockets are coloured by their heights, shallowest first.
@@ -147,8 +147,9 @@ fn draw(part: &Part, alone: bool) -> String {
         headed: alone,
         paints: paints.collect(),
         key: key.collect(),
-        may_crop: false,
+        is_detail: false,
         height: if alone { views::ALONE } else { 150.0 },
     }
     .draw()
+    .svg
 }

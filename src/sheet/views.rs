@@ -2,7 +2,7 @@
 
 use super::loops::of_faces;
 use super::part::Part;
-use super::picture::{Picture, Style};
+use super::picture::{Drawn, Picture, Style};
 use crate::{Plan, Regions, Step};
 
 /// The height of a picture that has a page to itself.
@@ -28,8 +28,22 @@ fn caption(plan: &Plan, step: &Step) -> String {
     format!("T{} Ø{}", step.number, plan.job_units.figure(step.diameter))
 }
 
-/// What every tool cuts, and what is left. One that stands `alone` says what a page would say for it.
-pub fn overview(plan: &Plan, part: &Part, regions: &Regions, height: f64, alone: bool) -> String {
+/// Where the picture of the whole part goes.
+pub enum Place {
+    /// In this much height.
+    FirstPage(f64),
+    OwnPage,
+    /// There it must name the part and the tools itself.
+    OwnFile,
+}
+
+/// What every tool cuts, and what is left.
+pub fn overview(plan: &Plan, part: &Part, regions: &Regions, place: Place) -> Drawn {
+    let (id, height, alone) = match place {
+        Place::FirstPage(height) => ("part", height, false),
+        Place::OwnPage => ("map", ALONE, false),
+        Place::OwnFile => ("part", ALONE, true),
+    };
     let series = series(plan);
     let paints = plan.pockets.iter().zip(&regions.pockets).map(|(pocket, drawn)| {
         let cuts = pocket.cuts.iter().zip(&drawn.cuts);
@@ -52,12 +66,12 @@ pub fn overview(plan: &Plan, part: &Part, regions: &Regions, height: f64, alone:
         key.push((Style::Floor, "allowance".to_owned()));
     }
     let title = format!("{}: what each tool cuts", part_name(&plan.name));
-    Picture { part, id: "part".into(), title, headed: alone, paints: paints.collect(), key, may_crop: false, height }
+    Picture { part, id: id.into(), title, headed: alone, paints: paints.collect(), key, is_detail: false, height }
         .draw()
 }
 
 /// Where the step at `index` cuts.
-pub fn step(plan: &Plan, part: &Part, regions: &Regions, index: usize, height: f64) -> String {
+pub fn step(plan: &Plan, part: &Part, regions: &Regions, index: usize) -> String {
     let style = Style::Series(series(plan)[index]);
     let paints = plan.pockets.iter().zip(&regions.pockets).map(|(pocket, drawn)| {
         let (_, drawn) = pocket.cuts.iter().zip(&drawn.cuts).find(|(cut, _)| cut.step == index)?;
@@ -65,5 +79,5 @@ pub fn step(plan: &Plan, part: &Part, regions: &Regions, index: usize, height: f
     });
     let tool = caption(plan, &plan.sequence[index]);
     let (id, title, key) = (format!("step{}", index + 1), format!("Where {tool} cuts"), vec![(style, tool)]);
-    Picture { part, id, title, headed: false, paints: paints.collect(), key, may_crop: true, height }.draw()
+    Picture { part, id, title, headed: false, paints: paints.collect(), key, is_detail: true, height: 165.0 }.draw().svg
 }

@@ -90,7 +90,7 @@ impl Why {
             value: amount(plan.value),
             chart: markup(chart.draw()),
             counts: counts.collect(),
-            habits: if plan.sequence.is_empty() { Vec::new() } else { habits.into() },
+            habits: if plan.habits.is_empty() { Vec::new() } else { habits.into() },
             unused: unused.map(|(reason, tools)| Unused { tools: tools.join(", "), reason: reason.clone() }).collect(),
             suggestion: suggestion.unwrap_or_default(),
             convergence: markup(convergence.draw()),

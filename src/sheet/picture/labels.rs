@@ -51,7 +51,7 @@ pub fn draw(view: &View, named: &[&Shape], all: &[&Shape], datum: Option<Point>)
     // Those that fit inside have one right place, so they choose first; holes choose last.
     wanted.sort_by_key(|&(shape, .., fits)| (!fits, shape.hole.is_some()));
 
-    let ([mut leaders, mut dots, mut letters], mut left_out) = ([const { String::new() }; 3], 0);
+    let ([mut leaders, mut dots, mut grounds, mut letters], mut left_out) = ([const { String::new() }; 4], 0);
     for (shape, extent, spot, fits) in wanted {
         let own = view.place_box(&shape.bounds);
         let leader = |label: &Bounds| Bounds::of_points([spot, label.nearest(spot)]);
@@ -76,14 +76,16 @@ pub fn draw(view: &View, named: &[&Shape], all: &[&Shape], datum: Option<Point>)
             dots += &format!("M{end}h0");
         }
         taken.add(label);
+        let ([width, _], [_, middle]) = (extent.map(svg::n), label.centre());
+        grounds += &format!("M{}h{width}v{size}h-{width}z", svg::xy([label.min[0], middle - size / 2.0]));
         letters += &svg::text(&shape.label, label.centre(), size, "");
     }
     if !leaders.is_empty() {
         let dots = svg::line(&dots, "#000", 0.55).replace("/>", r#" stroke-linecap="round"/>"#);
         leaders = svg::line(&leaders, "#000", 0.12) + &dots;
     }
-    let halo = r##"stroke="#fff" stroke-width=".7" paint-order="stroke""##;
-    (format!("{leaders}<g class=\"labels\" {halo}>\n{letters}</g>\n"), left_out)
+    let grounds = format!("<path d=\"{grounds}\" fill=\"#fff\" opacity=\".85\"/>\n");
+    (format!("{leaders}{grounds}<g class=\"labels\">\n{letters}</g>\n"), left_out)
 }
 
 /// The places for a label that touch `bounds` from outside, in line with `spot` and then at the corners.

@@ -49,9 +49,7 @@ pub struct Layout {
 impl Layout {
     /// Shows everything in `scene`, or, if it `may_crop`, only a `subject` that would be too small to read.
     pub fn new(scene: &[Bounds], subject: &[Bounds], may_crop: bool, top: f64, height: f64) -> Self {
-        let mut spans: Vec<f64> = subject.iter().map(Bounds::span).collect();
-        spans.sort_by(f64::total_cmp);
-        let typical = spans.get(spans.len() / 2).copied().unwrap_or(f64::INFINITY);
+        let typical = typical_span(subject);
         let mut best = Self::of_groups(&[Bounds::of_all(scene.iter().copied())], top, height);
         // A broken or cropped picture is harder to find one's way in, so it must be a good deal larger.
         for boxes in [scene].into_iter().chain(may_crop.then_some(subject)).filter(|boxes| !boxes.is_empty()) {
@@ -86,6 +84,11 @@ impl Layout {
         Self { views: views.collect(), scale, height: down(scale) }
     }
 
+    /// Whether these pockets and their labels can be read, if only just.
+    pub fn has_room_for(&self, pockets: &[Bounds]) -> bool {
+        pockets.len() <= 30 && typical_span(pockets) * self.scale >= LEGIBLE / 2.0
+    }
+
     /// `1:2.5` or `2:1`.
     pub fn ratio(&self) -> String {
         match self.scale > 1.0 {
@@ -93,6 +96,12 @@ impl Layout {
             false => format!("1:{}", trimmed(self.scale.recip(), 2)),
         }
     }
+}
+
+fn typical_span(boxes: &[Bounds]) -> f64 {
+    let mut spans: Vec<f64> = boxes.iter().map(Bounds::span).collect();
+    spans.sort_by(f64::total_cmp);
+    spans.get(spans.len() / 2).copied().unwrap_or(f64::INFINITY)
 }
 
 /// The scales that may be used, largest first.

@@ -17,6 +17,8 @@ use std::collections::BTreeSet;
 use std::f64::consts::FRAC_PI_2;
 use style::Pen;
 
+/// The height at which two tools' pictures and tables share a page.
+const HALF_PAGE: f64 = 80.0;
 const KEY_LINE: f64 = 4.8;
 const RULER_LETTERING: f64 = 2.2;
 
@@ -34,20 +36,29 @@ pub struct Picture<'a> {
     pub paints: Vec<Option<Paints<'a>>>,
     /// What the paints mean. The picture adds what it draws by itself.
     pub key: Vec<(Style, String)>,
-    /// Whether the rest of the part may be left out, to show the painted pockets larger.
-    pub may_crop: bool,
+    /// Whether it follows a picture of the whole part. It may then be cropped, is no larger than it need be, and does
+    /// not repeat that one's key.
+    pub is_detail: bool,
     /// The most paper that it may take, without its key.
     pub height: f64,
 }
 
+pub struct Drawn {
+    pub svg: String,
+    /// How many labels found no room.
+    pub unlabelled: usize,
+}
+
 impl Picture<'_> {
-    pub fn draw(mut self) -> String {
+    pub fn draw(mut self) -> Drawn {
         let part = self.part;
         let painted = part.shapes.iter().zip(&self.paints).filter(|(_, paints)| paints.is_some());
         let subject: Vec<_> = painted.map(|(shape, _)| shape.bounds).collect();
         let scene = part.scene();
         let top = if self.headed { 8.0 } else { 0.0 };
-        let layout = Layout::new(&scene, &subject, self.may_crop, top, self.height);
+        let layout = |height| Layout::new(&scene, &subject, self.is_detail, top, height);
+        let small = self.is_detail.then(|| layout(HALF_PAGE)).filter(|small| small.has_room_for(&subject));
+        let layout = small.unwrap_or_else(|| layout(self.height));
 
         let mut body = String::new();
         if self.headed {
@@ -59,6 +70,7 @@ impl Picture<'_> {
             body += &rulers(view, part.units);
         }
 
+        used.retain(|style| !self.is_detail || *style == Style::FaintWall);
         let own = [
             (Style::Stock, "part"),
             (Style::Island, "island"),
@@ -79,7 +91,7 @@ impl Picture<'_> {
             notes.push(format!("No room for {}.", count(unlabelled, "label")));
         }
         let bottom = self.draw_key(&notes, top + layout.height, &mut pen, &mut body);
-        svg::document(&self.title, [WIDTH, bottom], &body)
+        Drawn { svg: svg::document(&self.title, [WIDTH, bottom], &body), unlabelled }
     }
 
     /// Returns the number of labels that found no room.
@@ -114,6 +126,8 @@ impl Picture<'_> {
         for (shape, _) in pockets.iter().filter(|(_, paints)| paints.is_some()) {
             *body += &draw(Style::Island, &path(view, &shape.islands()), &shape.bounds);
         }
+        // Walls go on last, so that a pocket still shows where a deeper one covers it.
+        let mut edges = String::new();
         for (shape, paints) in &pockets {
             let (walls, bounds) = (path(view, &shape.floor), &shape.bounds);
             match (paints, shape.hole) {
@@ -125,11 +139,12 @@ impl Picture<'_> {
                 (Some(paints), None) => {
                     *body += &draw(Style::Floor, &walls, bounds);
                     body.extend(paints.iter().map(|(style, rings)| draw(*style, &path(view, rings), bounds)));
-                    *body += &draw(Style::Wall, &walls, bounds);
-                    *body += &draw(Style::OpenEdge, &open_edges(view, shape), bounds);
+                    edges += &draw(Style::Wall, &walls, bounds);
+                    edges += &draw(Style::OpenEdge, &open_edges(view, shape), bounds);
                 }
             }
         }
+        *body += &edges;
         // Where a clamp stands over a pocket, its edge must still show.
         body.extend(keep_outs.iter().map(|(d, _)| svg::line(d, "#555", 0.3)));
         *body += "</svg>\n";

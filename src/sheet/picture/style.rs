@@ -6,8 +6,8 @@ use crate::sheet::svg::{self, INK, n, xy};
 /// In cutting order. The first tool covers most and is palest; later ones cut slivers, which must stand out from it.
 /// Each comes with the colour of its hatching.
 const COLOURS: [(&str, &str); 8] = [
-    ("#b4daf5", "#333"),
-    ("#f29222", "#333"),
+    ("#9ccbee", "#333"),
+    ("#e8811a", "#333"),
     ("#17804f", "#fff"),
     ("#8a5fc4", "#fff"),
     ("#f2dc49", "#333"),
@@ -16,7 +16,7 @@ const COLOURS: [(&str, &str); 8] = [
     ("#96703c", "#fff"),
 ];
 /// The directions of each hatching's lines, in degrees. Their number shares no factor with that of the colours.
-const HATCHINGS: [&[f64]; 7] = [&[], &[45.0], &[0.0, 90.0], &[135.0], &[0.0], &[90.0], &[30.0, 150.0]];
+const HATCHINGS: [&[f64]; 7] = [&[], &[45.0], &[135.0], &[0.0], &[0.0, 90.0], &[90.0], &[30.0, 150.0]];
 /// Between the lines of a hatching.
 const PITCH: f64 = 1.2;
 /// The size of a sample in the key.
@@ -70,7 +70,8 @@ impl Pen {
             Style::Rest => area("#7a0010", "#7a0010", 0.3),
             Style::Floor => area("#fff", "none", 0.0),
             Style::Stock => area("#eee", "#555", 0.3),
-            Style::Island => area("#d2d2d2", "none", 0.0),
+            // In grey it looks like the rest of the stock, and unlike any tool.
+            Style::Island => area("#f7f0d8", "none", 0.0),
             Style::Hole => area("#fff", INK, 0.15),
             Style::KeepOut => area("#fff", "#555", 0.3) + &self.hatch(d, bounds, &[45.0, 135.0], "#888"),
             Style::Wall | Style::Datum => svg::line(d, INK, 0.15),
