@@ -1,8 +1,9 @@
 //! The formats of a sheet, and writing a file whole or not at all.
 
 use crate::{Error, ErrorKind, Result};
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 /// What a sheet is written as.
@@ -59,7 +60,7 @@ impl FromStr for Format {
 /// Whether the file at `path` is a DXF or CSV sheet, and so not a drawing or a tool library of the user's.
 pub fn is_export(path: &Path) -> bool {
     let mut start = Vec::new();
-    if std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_err() {
+    if File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_err() {
         return false;
     }
     // A copy to or from Windows may have changed the line ends.
@@ -88,14 +89,26 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
         }
         _ => {}
     }
-    // Made as any new file is: a temporary file's usual permissions would hide the sheet from the rest of the shop.
-    let mut draft =
-        tempfile::Builder::new().prefix(".toolseq-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    draft.write_all(text.as_bytes())?;
+    let (draft, mut file) = new_draft(folder)?;
     if let Some(old) = old {
         // Some network drives have no permissions to set.
-        let _ = draft.as_file().set_permissions(old.permissions());
+        let _ = file.set_permissions(old.permissions());
     }
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
+    drop(file);
+    written.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| {
+        let _ = fs::remove_file(&draft);
+    })
+}
+
+/// A new hidden file in `folder`. The `tempfile` crate would cost a host a thread key each time it loads the library.
+fn new_draft(folder: &Path) -> io::Result<(PathBuf, File)> {
+    let mut attempt = 0_u32;
+    loop {
+        let draft = folder.join(format!(".toolseq-{}-{attempt}", std::process::id()));
+        match File::create_new(&draft) {
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            outcome => return outcome.map(|file| (draft, file)),
+        }
+    }
 }
