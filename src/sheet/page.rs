@@ -13,7 +13,8 @@ use minijinja::Value;
 use serde::Serialize;
 
 /// The height, in mm, that the picture, the warnings and the tools' rows share on a first page of Letter paper.
-const FIRST_PAGE: f64 = 193.0;
+/// It leaves 7 mm for lines that wrap in another font.
+const FIRST_PAGE: f64 = 188.0;
 /// The height of a line of text in the page.
 const LINE: f64 = 4.2;
 /// The lines of warnings that come before the picture. The rest follow the first page.
@@ -126,11 +127,12 @@ fn share_first_page(plan: &Plan, warnings: &[&String]) -> (usize, f64) {
         (first, warned) = (first + 1, warned + lines);
     }
     let warnings = if warnings.is_empty() { 0.0 } else { (warned + 2.5) * LINE };
-    let rows: f64 = plan.sequence.iter().map(|step| lines(&step.tool, 11.0) * LINE + 1.9).sum();
+    let rows: f64 = plan.sequence.iter().map(|step| lines(&step.tool, 11.0) * LINE + 1.5).sum();
     let title = (lines(&plan.name, 26.0) - 1.0) * 8.0;
     let banner = if plan.status == Status::Complete { 0.0 } else { 9.0 };
-    // A third line of the picture's key, and the note on made-up numbers.
-    let small_print = [plan.sequence.len() > 6, plan.sequence.iter().any(|step| step.number_assigned)];
+    // A third line of the picture's key, the note on made-up numbers, and a second line on the cost.
+    let small_print =
+        [plan.sequence.len() > 6, plan.sequence.iter().any(|step| step.number_assigned), plan.wear == Wear::Estimated];
     let small_print = small_print.into_iter().filter(|&is| is).count() as f64 * 4.8;
     (first, (FIRST_PAGE - warnings - rows - title - banner - small_print).clamp(55.0, 160.0))
 }
