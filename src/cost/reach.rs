@@ -83,17 +83,19 @@ impl<'a> Headroom<'a> {
         (flutes > cutter.flute_length + LEVEL).then_some(Shortfall::Shank(flutes))
     }
 
-    /// The pockets around this one that a wide shank or the holder goes down into, each with the largest diameter that
-    /// may have cut it. Stock that such a tool leaves is too far into the corners to be in the way.
+    /// The pockets around this one that a wide shank or the holder goes down into, each with how far beyond this
+    /// pocket's target it must be clear of stock.
     pub fn passes_through(&self, cutter: &Cutter) -> Vec<(usize, f64)> {
-        let widens_at = if has_wide_shank(cutter) { cutter.flute_length } else { cutter.reach };
-        let entered = self.standing.iter().filter(|&&standing| self.height(standing) > widens_at + LEVEL);
-        entered
-            .filter_map(|&standing| match standing {
-                Standing::Walls { pocket, .. } => Some((pocket, 2.0 * self.room(cutter, standing))),
-                Standing::Obstacle { .. } => None,
-            })
-            .collect()
+        let shank = has_wide_shank(cutter).then(|| (cutter.flute_length, cutter.shank_diameter()));
+        let sections = [shank, cutter.tool.holder_diameter.map(|diameter| (cutter.reach, diameter))];
+        // The axis stays a radius inside a closed pocket, and may go as far outside an open one.
+        let axis = cutter.diameter() / if self.part.shape(self.pocket).is_open() { 2.0 } else { -2.0 };
+        let margin = |&standing: &Standing| {
+            let Standing::Walls { pocket, .. } = standing else { return None };
+            let entering = sections.iter().flatten().filter(|(from, _)| self.height(standing) > from + LEVEL);
+            entering.map(|(_, diameter)| (pocket, axis + diameter / 2.0 + AIR_GAP)).max_by(|a, b| a.1.total_cmp(&b.1))
+        };
+        self.standing.iter().filter_map(margin).collect()
     }
 
     /// Whether a shank as wide as the flutes would rub this pocket's walls.

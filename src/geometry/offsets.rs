@@ -1,5 +1,5 @@
-//! What a tool reaches, by offsetting polygons in and then out. This draws the outlines, measures open pockets, and
-//! stands in for a medial axis that could not be built.
+//! What a tool reaches, by offsetting polygons in and then out. This serves open pockets, and stands in for a
+//! medial axis that could not be built.
 
 use super::contour::padded;
 use super::polygons::{self, HAIRLINE, LineIndex, band, offset, rings, without_hairlines};
@@ -10,7 +10,7 @@ use geo::orient::Direction;
 use geo::{Area, BooleanOps, Euclidean, Intersects, Length, MultiPolygon, Orient};
 
 /// A little more than the medial axis allows, so that a tool which fits there always has an outline here.
-const POLYGON_FIT: f64 = FIT + 0.0005;
+pub(super) const POLYGON_FIT: f64 = FIT + 0.0005;
 
 /// Where one tool goes, as polygons.
 #[derive(Debug)]

@@ -13,6 +13,9 @@ use geo::orient::Direction;
 use geo::{BooleanOps, LineString, MultiPolygon, Orient};
 use serde::{Deserialize, Serialize};
 
+/// How much wider than its sweep a machining boundary is: CAM programs give no path in a slot exactly as wide as the tool.
+const WIDER: f64 = 0.0065;
+
 /// One connected area, in mm. The boundary runs counter-clockwise and the holes clockwise; arcs are kept as arcs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -52,12 +55,16 @@ impl Shape {
         for &diameter in diameters {
             crew.check()?;
             let reach = self.reach(diameter);
-            let stock = match previous.replace(reach.clone()) {
-                Some(previous) => without_hairlines(&reach.swept.difference(&previous.swept)),
+            let before = previous.replace(reach.clone());
+            let stock = match &before {
+                Some(before) => without_hairlines(&reach.swept.difference(&before.swept)),
                 None => reach.swept.clone(),
             };
             crew.check()?;
-            cuts.push((faces(&stock), faces(&machining::boundary(&self.region, &reach, &stock, diameter / 2.0))));
+            // The first tool works wherever it fits.
+            let whole = before.is_none().then(|| self.traced(diameter / 2.0, -WIDER)).flatten();
+            let boundary = whole.unwrap_or_else(|| machining::boundary(&self.region, &reach, &stock, diameter / 2.0));
+            cuts.push((faces(&stock), faces(&boundary)));
         }
         let rest = previous.map_or_else(|| faces(self.target()), |last| faces(&last.rest(self.target())));
         let floor = match self.region.parts.as_deref() {

@@ -65,8 +65,8 @@ pub(crate) struct Part {
     pub(super) wall_gaps: Memo<(usize, usize), f64>,
     /// By pocket and obstacle.
     pub(super) obstacle_gaps: Memo<(usize, usize), f64>,
-    /// By pocket, pocket above and diameter.
-    pub(super) uncovered: Memo<(usize, usize, u64), bool>,
+    /// By pocket, pocket above, diameter and margin.
+    pub(super) uncovered: Memo<(usize, usize, [u64; 2]), bool>,
     source: Source,
 }
 

@@ -1,7 +1,7 @@
 //! One outline at one allowance: what any diameter reaches in it.
 
 use super::axis::Axis;
-use super::offsets::{self, Reach};
+use super::offsets::{self, POLYGON_FIT, Reach};
 use super::region::Region;
 use super::sweep::{Sweep, Thickest};
 use crate::control::Crew;
@@ -69,9 +69,9 @@ impl Shape {
         SLIVER * self.region.perimeter
     }
 
-    /// The area of the rectangle around it.
+    /// The area of its convex hull.
     pub fn spread(&self) -> f64 {
-        self.region.bounds.unsigned_area()
+        self.region.spread
     }
 
     pub fn sweep(&self, diameter: f64) -> Sweep {
@@ -98,12 +98,19 @@ impl Shape {
     }
 
     pub(super) fn target(&self) -> &MultiPolygon {
-        self.target.get_or_init(|| offsets::target(&self.region, self.allowance))
+        let traced = || self.axis.as_ref()?.outline(self.allowance, self.allowance);
+        self.target.get_or_init(|| traced().unwrap_or_else(|| offsets::target(&self.region, self.allowance)))
     }
 
     pub(super) fn reach(&self, diameter: f64) -> Arc<Reach> {
-        self.reaches.get(diameter.to_bits(), || {
-            Arc::new(Reach::new(&self.region, self.target(), self.allowance, diameter / 2.0))
-        })
+        let radius = diameter / 2.0;
+        let traced = || Some(Reach { centres: self.traced(radius, radius)?, swept: self.traced(radius, 0.0)? });
+        let offset = || Reach::new(&self.region, self.target(), self.allowance, radius);
+        self.reaches.get(diameter.to_bits(), || Arc::new(traced().unwrap_or_else(offset)))
+    }
+
+    /// What a tool sweeps, less a band `inset` wide along its edge, if the medial axis can draw it.
+    pub(super) fn traced(&self, radius: f64, inset: f64) -> Option<MultiPolygon> {
+        self.axis.as_ref()?.outline(radius + self.allowance - POLYGON_FIT, self.allowance + inset)
     }
 }

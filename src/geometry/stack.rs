@@ -102,8 +102,8 @@ impl Part {
 
     /// What else stands above a pocket's floor, of the keep-outs only those `within` that distance of it.
     pub fn standing(&self, pocket: usize, stock_top: f64, within: f64) -> Vec<Standing> {
-        let around = std::iter::successors(self.pockets[pocket].parent, |&around| self.pockets[around].parent);
-        let walls = around.map(|around| Standing::Walls { pocket: around, top: self.wall_top(around, stock_top) });
+        let walls =
+            self.around(pocket).map(|around| Standing::Walls { pocket: around, top: self.wall_top(around, stock_top) });
         let (window, floor) = (padded(self.bounds(pocket), within), self.pockets[pocket].floor);
         let near =
             self.obstacles.iter().enumerate().filter(|(_, it)| it.top > floor + LEVEL && it.bounds.intersects(&window));
@@ -124,18 +124,25 @@ impl Part {
         }
     }
 
-    /// Whether a tool of `diameter`, in the pocket `above`, clears all the stock over the target of `pocket`.
-    pub fn uncovers(&self, pocket: usize, above: usize, diameter: f64) -> bool {
-        let is_parent = self.pockets[pocket].parent == Some(above);
-        if is_parent && self.gap(pocket, Standing::Walls { pocket: above, top: 0.0 }) >= diameter / 2.0 {
+    /// Whether a tool of `diameter`, in the pocket `above`, clears all the stock over the target of `pocket`, and over
+    /// a `margin` around it.
+    pub fn uncovers(&self, pocket: usize, above: usize, diameter: f64, margin: f64) -> bool {
+        let is_inside = self.around(pocket).any(|around| around == above);
+        if is_inside && self.gap(pocket, Standing::Walls { pocket: above, top: 0.0 }) - margin >= diameter / 2.0 {
             return true;
         }
-        self.uncovered.get((pocket, above, diameter.to_bits()), || {
+        self.uncovered.get((pocket, above, [diameter, margin].map(f64::to_bits)), || {
             let upper = self.shape(above);
             let under = self.seen_from(above, pocket, self.shape(pocket).target());
+            let under = if margin > 0.0 { offset(&under, margin) } else { under };
             let covered = under.intersection(upper.target()).difference(&upper.reach(diameter).swept);
             offset(&covered, -HAIRLINE).0.is_empty()
         })
+    }
+
+    /// The pocket's parent, its parent, and so on up.
+    fn around(&self, pocket: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.pockets[pocket].parent, |&around| self.pockets[around].parent)
     }
 }
 

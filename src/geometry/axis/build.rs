@@ -40,6 +40,7 @@ pub(super) struct Skeleton {
     pub discs: Vec<Disc>,
     pub strips: Vec<Strip>,
     pub fillets: Vec<Fillet>,
+    loops: u32,
 }
 
 impl Skeleton {
@@ -78,6 +79,11 @@ impl Skeleton {
         Ok(true)
     }
 
+    fn cell(&mut self, contour: &Contour) -> Cell {
+        self.loops += 1;
+        Cell::new(contour, self.loops, &mut self.discs)
+    }
+
     fn keep(&mut self, disc: Disc) -> usize {
         self.discs.push(disc);
         self.discs.len() - 1
@@ -87,10 +93,10 @@ impl Skeleton {
     fn join_islands(&mut self, loops: &[Contour], largest: f64, crew: &Crew) -> Result<Option<Cell>> {
         // A direction in which no drawing is symmetric, so that each of these discs touches just two walls.
         let up = xy(1.0, 0.0).rotated(1.234_567);
-        let mut whole = Cell::new(&loops[0], &mut self.discs);
+        let mut whole = self.cell(&loops[0]);
         let mut islands = Vec::new();
         for contour in &loops[1..] {
-            let island = Cell::new(contour, &mut self.discs);
+            let island = self.cell(contour);
             let Some(summit) = summit(&island, up) else {
                 return Ok(None);
             };
@@ -206,8 +212,8 @@ impl Skeleton {
         add(&self.discs, out.between(here, out.to), far, back.between(back.from, there), middle);
     }
 
-    /// Whether every disc stands square on the walls that it is said to touch. A wrong cut cannot pass this: some
-    /// disc beyond it would have to stand on a wall that it does not reach.
+    /// Whether every disc stands square on the walls that it is said to touch. Beyond a wrong cut, some disc has to
+    /// stand on a wall that it does not face.
     pub fn is_sound(&self) -> bool {
         let stands = |disc: usize, foot: super::wall::Foot| {
             let Disc { centre, clearance } = self.discs[disc];

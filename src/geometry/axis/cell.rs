@@ -46,8 +46,8 @@ pub(super) struct Cut {
 pub(super) struct Cell(pub Vec<Side>);
 
 impl Cell {
-    /// The sides of a loop. Each inside corner is a gate, with a disc of no size that is added to `discs`.
-    pub fn new(contour: &Contour, discs: &mut Vec<Disc>) -> Self {
+    /// The sides of the loop with this `number`. Each inside corner is a gate, with a disc of no size that is added to `discs`.
+    pub fn new(contour: &Contour, number: u32, discs: &mut Vec<Disc>) -> Self {
         let walls: Vec<Wall> = contour.edges.iter().flat_map(Wall::along).collect();
         let mut sides = Vec::with_capacity(walls.len());
         for (&wall, next) in walls.iter().zip(walls.iter().cycle().skip(1)) {
@@ -61,6 +61,7 @@ impl Cell {
                 sides.extend(Wall::around(wall.to, next.from, angle).map(|wall| Side { wall, gate: None }));
             }
         }
+        (0..).zip(&mut sides).for_each(|(place, side)| side.wall.origin = (number, place));
         Self(sides)
     }
 

@@ -1,7 +1,7 @@
 //! The corners that a tool leaves, where a strip narrows to its width.
 
 use super::build::Strip;
-use super::wall::Foot;
+use super::wall::{Foot, Wall};
 use crate::geometry::vector::{Vector, Xy};
 
 /// Sectors narrower than this overlap by no more than a hundred-thousandth of the radius squared.
@@ -17,6 +17,13 @@ pub(super) struct Corner {
     pub meets: Foot,
     /// The turn between the two.
     pub angle: f64,
+}
+
+impl Strip {
+    /// The closing and the opening wall, from the wide end as far as `corner`.
+    pub fn as_far_as(&self, corner: &Corner) -> [Wall; 2] {
+        [self.closing.between(self.closing.from, corner.leaves), self.opening.between(corner.meets, self.opening.to)]
+    }
 }
 
 impl Corner {

@@ -4,6 +4,7 @@ mod build;
 mod cell;
 mod corner;
 mod junction;
+mod outline;
 mod wall;
 
 use super::contour::Contour;
@@ -65,7 +66,10 @@ impl Axis {
     }
 
     fn clearance_for(&self, radius: f64) -> f64 {
-        let mut clearance = radius + self.allowance - FIT;
+        self.clear_of_discs(radius + self.allowance - FIT)
+    }
+
+    fn clear_of_discs(&self, mut clearance: f64) -> f64 {
         for _ in 0..10 {
             let above = self.gains.partition_point(|gain| gain.clearance >= clearance + NEAR_DISC);
             match self.gains.get(above) {
@@ -94,8 +98,7 @@ impl Axis {
         let mut corners = Vec::new();
         for strip in self.narrowing(clearance) {
             let corner = Corner::new(strip, clearance);
-            let Strip { opening, closing, .. } = strip;
-            for wall in [closing.between(closing.from, corner.leaves), opening.between(corner.meets, opening.to)] {
+            for wall in strip.as_far_as(&corner) {
                 let (area, length) = wall.area_and_length(self.allowance);
                 sweep.area += area;
                 sweep.perimeter += length;
@@ -113,7 +116,7 @@ impl Axis {
     /// The thickest stock that a tool which fits leaves on the walls.
     pub fn thickest(&self, radius: f64) -> Thickest {
         let clearance = self.clearance_for(radius);
-        let Skeleton { discs, strips, fillets } = &self.skeleton;
+        let Skeleton { discs, strips, fillets, .. } = &self.skeleton;
         // Stock is measured from the corners of its own patch, not through a wall.
         let mut patches = Groups::new(discs.len());
         for (strip, _) in strips.iter().zip(&self.spans).filter(|(_, span)| span.1 < clearance) {
@@ -169,7 +172,7 @@ impl Axis {
 }
 
 fn gains(skeleton: &Skeleton, allowance: f64) -> Vec<Gain> {
-    let Skeleton { discs, strips, fillets } = skeleton;
+    let Skeleton { discs, strips, fillets, .. } = skeleton;
     // Between walls that are all but one line a disc's size is ill defined, so such a disc cannot start a piece.
     let mut held = vec![false; discs.len()];
     for Strip { narrow, wide, opening, closing } in strips {

@@ -35,6 +35,8 @@ pub(super) struct Wall {
     pub turn: f64,
     pub centre: Xy,
     pub radius: f64,
+    /// The number of its loop, and its place in that loop. The parts of a wall that is cut share it.
+    pub origin: (u32, u32),
 }
 
 impl Wall {
@@ -43,15 +45,15 @@ impl Wall {
         let (first, last) = edge.tangents();
         let (from, to) = (Foot { at: edge.start, normal: first.left() }, Foot { at: edge.end, normal: last.left() });
         if !edge.is_arc() {
-            return Self { from, to, turn: 0.0, centre: Xy::zero(), radius: 0.0 }.in_thirds(0.0);
+            return Self { from, to, turn: 0.0, centre: Xy::zero(), radius: 0.0, origin: (0, 0) }.in_thirds(0.0);
         }
         let (centre, radius) = edge.circle();
-        Self { from, to, turn: edge.bulge.signum(), centre, radius }.in_thirds(edge.sweep())
+        Self { from, to, turn: edge.bulge.signum(), centre, radius, origin: (0, 0) }.in_thirds(edge.sweep())
     }
 
     /// The walls of a protruding corner, where the direction turns by `angle`, which is negative.
     pub fn around(from: Foot, to: Foot, angle: f64) -> impl Iterator<Item = Self> {
-        Self { from, to, turn: -1.0, centre: from.at, radius: 0.0 }.in_thirds(angle)
+        Self { from, to, turn: -1.0, centre: from.at, radius: 0.0, origin: (0, 0) }.in_thirds(angle)
     }
 
     fn in_thirds(self, angle: f64) -> std::vec::IntoIter<Self> {

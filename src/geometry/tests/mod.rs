@@ -3,12 +3,13 @@
 mod random;
 
 use super::contour::CHORD_ERROR;
-use super::offsets::Reach;
+use super::offsets::{self, Reach};
+use super::polygons::LineIndex;
 use super::vector::{Vector, xy};
 use super::{Part, Shape, Sweep};
 use crate::control::Crew;
 use crate::job::{Checked, Job, Pocket};
-use geo::Area;
+use geo::{Area, BooleanOps, CoordsIter};
 use random::{Dice, moved, reversed};
 
 /// A radius is trusted to within this: the fit tolerance, and the chords of the offsets.
@@ -51,20 +52,17 @@ fn the_axis_agrees_with_offsets() {
             return Ok(Err("fell back"));
         }
         let slack = CHORD_ERROR * shape.region.perimeter;
-        let mut faults = Vec::new();
-        if (shape.target().unsigned_area() - shape.area).abs() > slack {
-            faults.push(format!("the target is {}, against {}", shape.area, shape.target().unsigned_area()));
+        let (target, mut faults) = (offsets::target(&shape.region, allowance), Vec::new());
+        if (target.unsigned_area() - shape.area).abs() > slack {
+            faults.push(format!("the target is {}, against {}", shape.area, target.unsigned_area()));
         }
         for diameter in [dice.length(1.0, 10.0), dice.length(8.0, 25.0)] {
-            let offsets = |radius| {
-                Reach::new(&shape.region, shape.target(), allowance, radius).measure(
-                    &shape.region,
-                    shape.target(),
-                    radius,
-                )
-            };
+            let offsets =
+                |radius| Reach::new(&shape.region, &target, allowance, radius).measure(&shape.region, &target, radius);
             faults.extend(disagreement(shape.sweep(diameter), diameter / 2.0, slack, offsets));
         }
+        // A long run shows them as it goes.
+        faults.iter().for_each(|fault| eprintln!("seed {seed}: {fault}"));
         Ok(Ok(faults.into_iter().map(|fault| format!("seed {seed}: {fault}")).collect::<Vec<_>>()))
     });
     let outcomes = outcomes.unwrap();
@@ -91,8 +89,9 @@ fn the_thickest_rest_agrees_with_offsets() {
         else {
             continue;
         };
-        let (axis, offsets) =
-            (shape.thickest(diameter).thickness, shape.reach(diameter).thickest(shape.target()).thickness);
+        let target = offsets::target(&shape.region, allowance);
+        let offsets = Reach::new(&shape.region, &target, allowance, diameter / 2.0).thickest(&target).thickness;
+        let axis = shape.thickest(diameter).thickness;
         // Offsets measure straight through a wall, and so can find less, though only in an arm.
         assert!(
             axis > offsets - 0.03 && (axis < 1.02 * offsets + 0.03 || offsets > diameter / 2.0),
@@ -101,6 +100,30 @@ fn the_thickest_rest_agrees_with_offsets() {
         compared += 1;
     }
     assert!(compared > 80);
+}
+
+#[test]
+fn traced_outlines_are_those_of_offsets_and_keep_off_the_walls() {
+    let mut traced = 0;
+    for seed in 0..200 {
+        let mut dice = Dice::new(2_000_000 + seed);
+        let (pocket, allowance, radius) = (dice.pocket(), dice.one_of(&[0.0, 0.3]), dice.length(2.0, 16.0) / 2.0);
+        let Ok(shape) = shape(&pocket, allowance) else { continue };
+        let (Some(swept), Some(centres)) = (shape.traced(radius, 0.0), shape.traced(radius, radius)) else { continue };
+        let target = offsets::target(&shape.region, allowance);
+        let [inner, outer] = [RADIUS_DOUBT, -RADIUS_DOUBT]
+            .map(|doubt| Reach::new(&shape.region, &target, allowance, radius + doubt).swept);
+        let wrong = inner.difference(&swept).unsigned_area() + swept.difference(&outer).unsigned_area();
+        assert!(wrong < CHORD_ERROR * shape.region.perimeter, "seed {seed}: {wrong} mm2");
+        let walls = LineIndex::new(shape.region.walls().into_iter());
+        assert!(
+            centres.coords_iter().all(|centre| walls.distance(centre) > radius + allowance - RADIUS_DOUBT),
+            "seed {seed}"
+        );
+        assert_eq!(centres.0.is_empty(), swept.0.is_empty(), "seed {seed}");
+        traced += 1;
+    }
+    assert!(traced >= 195, "{traced}");
 }
 
 #[test]

@@ -1,0 +1,108 @@
+//! The outline of what a tool sweeps, traced along the walls. Offsetting a polygon in and out gives the same, but
+//! slowly: the chords of each arc that collapses all cross each other.
+
+use super::Axis;
+use super::corner::Corner;
+use super::wall::Wall;
+use crate::geometry::contour::Edge;
+use crate::geometry::vector::{Vector, Xy};
+use geo::algorithm::bool_ops::FillRule;
+use geo::{BooleanOps, LineString, MultiPolygon, Polygon};
+
+/// A stretch of wall that the tool runs along.
+struct Run {
+    wall: Wall,
+    /// The corner in which it ends, and the run after that. Without one, the next run along the wall follows.
+    corner: Option<(Corner, usize)>,
+}
+
+impl Axis {
+    /// The outline `distance` from the walls, of a tool that keeps its axis `clearance` from them. At the allowance
+    /// that is what it sweeps, and at the clearance where its axis may go. None if the runs do not join up.
+    pub fn outline(&self, clearance: f64, distance: f64) -> Option<MultiPolygon> {
+        let clearance = self.clear_of_discs(clearance);
+        let distance = distance.min(clearance);
+        if self.at_clearance(clearance).pieces == 0 {
+            return Some(MultiPolygon::empty());
+        }
+        let runs = self.runs(clearance);
+        let following = following(&runs);
+        let mut traced = vec![false; runs.len()];
+        let mut rings = Vec::new();
+        for first in 0..runs.len() {
+            let (mut points, mut run) = (Vec::new(), first);
+            while !std::mem::replace(&mut traced[run], true) {
+                let Run { wall, corner } = &runs[run];
+                let turn = wall.from.normal.angle_to(wall.to.normal);
+                flatten(wall.from.out(distance), wall.to.out(distance), turn, &mut points);
+                if let Some((corner, _)) = corner {
+                    flatten(corner.leaves.out(distance), corner.meets.out(distance), corner.angle, &mut points);
+                }
+                run = corner.map_or(following[run], |corner| corner.1);
+                if corner.is_none() && (runs[run].wall.from.out(distance) - wall.to.out(distance)).norm() > 1e-3 {
+                    return None;
+                }
+            }
+            if run != first {
+                return None;
+            }
+            rings.extend((points.len() > 2).then_some(LineString(points)));
+        }
+        // Where tools reach across a neck the rings overlap, and the fill rule unites them.
+        let first = rings.pop()?;
+        Some(Polygon::new(first, rings).union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero))
+    }
+
+    fn runs(&self, clearance: f64) -> Vec<Run> {
+        let skeleton = &self.skeleton;
+        let fits = |disc: usize| skeleton.discs[disc].clearance >= clearance;
+        let strips =
+            skeleton.strips.iter().filter(|strip| fits(strip.narrow)).flat_map(|strip| [strip.opening, strip.closing]);
+        let fillets = skeleton.fillets.iter().filter(|fillet| fits(fillet.disc)).map(|fillet| fillet.wall);
+        let mut runs: Vec<Run> = strips
+            .chain(fillets)
+            .filter(|wall| wall.extent(1.0) > 1e-9)
+            .map(|wall| Run { wall, corner: None })
+            .collect();
+        for strip in self.narrowing(clearance) {
+            let corner = Corner::new(strip, clearance);
+            let [closing, opening] = strip.as_far_as(&corner);
+            runs.extend([
+                Run { wall: closing, corner: Some((corner, runs.len() + 1)) },
+                Run { wall: opening, corner: None },
+            ]);
+        }
+        runs
+    }
+}
+
+/// For each run, the next along its loop.
+fn following(runs: &[Run]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..runs.len()).collect();
+    order.sort_by_key(|&run| runs[run].wall.origin);
+    for same_wall in order.chunk_by_mut(|&a, &b| runs[a].wall.origin == runs[b].wall.origin) {
+        let any = runs[same_wall[0]].wall;
+        let along = |run: usize| {
+            let middle = runs[run].wall.foot_at(0.5);
+            if any.is_line() {
+                middle.at.cross(middle.normal)
+            } else {
+                any.turn * any.from.normal.angle_to(middle.normal)
+            }
+        };
+        same_wall.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+    }
+    let mut following = vec![0; runs.len()];
+    for same_loop in order.chunk_by(|&a, &b| runs[a].wall.origin.0 == runs[b].wall.origin.0) {
+        same_loop.iter().zip(same_loop.iter().cycle().skip(1)).for_each(|(&run, &next)| following[run] = next);
+    }
+    following
+}
+
+fn flatten(start: Xy, end: Xy, turn: f64, points: &mut Vec<Xy>) {
+    let chord = (end - start).norm();
+    if chord > 1e-7 {
+        let bulge = if chord * turn.abs() > 1e-5 { (turn / 4.0).tan() } else { 0.0 };
+        Edge { start, end, bulge, open: false, index: 0 }.flatten(points);
+    }
+}
