@@ -1,4 +1,26 @@
 //! Which end mills, in which order, should rough the pockets of this part?
+//!
+//! Describe the part as a [`Job`], or [`import`] one, and [`plan()`] it. The [`Plan`] has the tools in cutting order, what
+//! each cuts, and why they were chosen; [`sheet`] writes it up for the operator. To plan the same part again with other
+//! settings, or to show progress and cancel, use a [`Planner`].
+//!
+//! ```
+//! use toolseq::{Job, Pocket, Tool, Vertex};
+//!
+//! let rectangle = |x, width, height| {
+//!     [(x, 0.0), (x + width, 0.0), (x + width, height), (x, height)].map(|(x, y)| Vertex::line(x, y)).to_vec()
+//! };
+//! let mut job = Job::default();
+//! job.pockets.push(Pocket::new("bay", rectangle(0.0, 120.0, 80.0), 10.0));
+//! job.pockets.push(Pocket::new("slot", rectangle(130.0, 5.0, 40.0), 3.0));
+//! job.tools = vec![Tool::new("large", 16.0), Tool::new("small", 4.0), Tool::new("tiny", 2.0)];
+//!
+//! let plan = toolseq::plan(&job)?;
+//! let tools: Vec<&str> = plan.sequence.iter().map(|step| step.tool.as_str()).collect();
+//! assert_eq!(tools, ["large", "small"]);
+//! assert!(plan.optimal);
+//! # Ok::<(), toolseq::Error>(())
+//! ```
 
 // A module imports only from those above it.
 mod error;

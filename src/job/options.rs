@@ -202,3 +202,11 @@ impl Default for Options {
         }
     }
 }
+
+impl Options {
+    /// Whether a round hole of this diameter is left for a drill, in a job that is already in mm.
+    pub(crate) fn drills(&self, diameter: f64) -> bool {
+        let default = if self.objective == Objective::Index { 0.0 } else { 8.0 };
+        diameter < self.drill_below.unwrap_or(default) - 0.01
+    }
+}

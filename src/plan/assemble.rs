@@ -59,6 +59,12 @@ pub(super) fn assemble(setup: &Setup, choice: Choice, crew: &Crew) -> Result<(Pl
         });
     }
 
+    // A tool that is loaded twice is set in its holder once.
+    for (index, load) in choice.loads.iter().enumerate() {
+        let same = choice.loads.iter().zip(&sequence).filter(|(other, _)| other.tool == load.tool);
+        sequence[index].least_stick_out = same.map(|(_, step)| step.least_stick_out).fold(0.0, f64::max);
+    }
+
     let mut pockets = crew.map(count, |pocket| pocket_plan(setup, pocket, chains[pocket].last().copied(), crew))?;
     let mut first_alike = HashMap::new();
     for (index, (pocket, cuts)) in pockets.iter_mut().zip(cuts).enumerate() {

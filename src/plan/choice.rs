@@ -3,6 +3,7 @@
 use super::reasons::{Alternative, Habit, HabitScore, Suggestion, UnusedReason, UnusedTool};
 use super::setup::Setup;
 use crate::cost::Shortfall;
+use crate::error::{Error, Result};
 use crate::search::Load;
 
 #[derive(Default)]
@@ -33,8 +34,8 @@ impl Choice {
     pub fn explain_unused(
         &mut self,
         setup: &Setup,
-        mut weigh: impl FnMut(usize) -> crate::Result<(UnusedReason, String)>,
-    ) -> crate::Result<()> {
+        mut weigh: impl FnMut(usize) -> Result<(UnusedReason, String)>,
+    ) -> Result<()> {
         for (tool, cutter) in setup.cutters.iter().enumerate() {
             if self.loads.iter().all(|load| load.tool != tool) {
                 let (reason, message) = ruled_out(setup, tool).map_or_else(|| weigh(tool), Ok)?;
@@ -93,12 +94,11 @@ pub(super) fn ruled_out(setup: &Setup, tool: usize) -> Option<(UnusedReason, Str
 }
 
 /// Refuses a tool that the job asks for and that cannot be used.
-pub(super) fn check_asked_for(setup: &Setup, tools: &[usize]) -> crate::Result<()> {
+pub(super) fn check_asked_for(setup: &Setup, tools: &[usize]) -> Result<()> {
     match tools.iter().find_map(|&tool| Some((tool, ruled_out(setup, tool)?.1))) {
-        Some((tool, why)) => Err(crate::Error::no_plan(format!(
-            "{} cannot be used ({why}); do not ask for it",
-            setup.tools_named(&[tool])
-        ))),
+        Some((tool, why)) => {
+            Err(Error::no_plan(format!("{} cannot be used ({why}); do not ask for it", setup.tools_named(&[tool]))))
+        }
         None => Ok(()),
     }
 }

@@ -5,11 +5,8 @@ use crate::control::Crew;
 use crate::cost::{Cutter, Extent, Headroom, Source, Visit};
 use crate::error::{Error, Result};
 use crate::geometry::{Part, Shape, Sweep};
-use crate::job::{Checked, MachineData, Objective, Options, Tool, Units};
+use crate::job::{Checked, MachineData, Options, Tool, Units};
 use crate::limits;
-
-/// Round holes narrower than this, in mm, are left for a drill unless the job says otherwise.
-const DRILL_BELOW: f64 = 8.0;
 
 /// How far a pocket must be cleared.
 #[derive(Clone, Copy, Debug)]
@@ -66,9 +63,7 @@ impl<'a> Setup<'a> {
         let job = &checked.job;
         let mut setup =
             Self { checked, part, machine: job.machine.data(), cutters: Vec::new(), milled: Vec::new(), sweeps };
-        let is_milled =
-            |&pocket: &usize| !setup.is_drilled(pocket) && part.shape(pocket).area >= part.shape(pocket).sliver();
-        setup.milled = part.cutting_order.iter().copied().filter(is_milled).collect();
+        setup.milled = part.cutting_order.iter().copied().filter(|&pocket| setup.is_milled(pocket)).collect();
         let cutter = |(index, tool): (usize, &&Tool)| {
             let fitted = setup.milled.iter().filter(|&&pocket| setup.fits(pocket, index));
             let deepest = fitted.map(|&pocket| setup.below_stock(pocket)).fold(tool.diameter, f64::max);
@@ -123,9 +118,12 @@ impl<'a> Setup<'a> {
     }
 
     pub fn is_drilled(&self, pocket: usize) -> bool {
-        let default = if self.options().objective == Objective::Index { 0.0 } else { DRILL_BELOW };
-        let below = self.options().drill_below.unwrap_or(default);
-        self.part.round_hole(pocket).is_some_and(|(_, diameter)| diameter < below - 0.01)
+        self.part.round_hole(pocket).is_some_and(|(_, diameter)| self.options().drills(diameter))
+    }
+
+    /// Whether there is something to mill in the pocket.
+    pub fn is_milled(&self, pocket: usize) -> bool {
+        !self.is_drilled(pocket) && self.part.shape(pocket).area >= self.part.shape(pocket).sliver()
     }
 
     /// From the stock's top to the pocket's floor.
@@ -164,7 +162,7 @@ impl<'a> Setup<'a> {
     pub fn needs(&self, pocket: usize, crew: &Crew) -> Result<Option<Needs>> {
         let (shape, goal, step) = (self.part.shape(pocket), self.asked(pocket), self.diameter_step());
         let serves = |steps: f64| goal.is_met(shape, steps * step, &shape.sweep(steps * step));
-        let widest = if shape.is_open() { 50.0 } else { shape.spread().sqrt() + 1.0 };
+        let widest = if shape.is_open() { 50.0 } else { 2.0 * shape.spread().sqrt() + 1.0 };
         let (mut good, mut bad) = ((limits::SMALLEST_DIAMETER / step).ceil(), (widest / step).ceil() + 1.0);
         if !serves(good) {
             return Ok(None);

@@ -36,9 +36,15 @@ pub(super) fn choose(setup: &Setup, crew: &Crew) -> Result<Choice> {
         crew,
     };
     let mut choice = Choice::default();
-    let (found, sizes) = search.best(&mut choice)?;
+    let (mut found, sizes) = search.best(&mut choice)?;
+    let rows = search.by_count(&found, &sizes)?;
+    choice.by_tool_count = rows.iter().map(|(count, row)| search.alternative(*count, row)).collect();
+    if let Some((_, last)) = rows.last().filter(|(_, last)| sizes.contains(&last.set.len()) && last.value < found.value)
+    {
+        choice.convergence.extend(choice.convergence.last().map(|_| last.value));
+        found = Found { bound: found.bound.min(last.value), ..last.clone() };
+    }
     choice.bound = found.bound;
-    choice.by_tool_count = search.by_count(&found, &sizes)?;
     if !found.is_proved() && options.solver == Solver::Exact {
         choice.warnings.push(format!(
             "the search ran out of time; a better plan could save at most {} %, and a longer time_limit may find or rule it out",
@@ -48,6 +54,8 @@ pub(super) fn choose(setup: &Setup, crew: &Crew) -> Result<Choice> {
     if options.suggest {
         let mut rivals: Vec<String> = choice.by_tool_count.iter().flat_map(|row| row.tools.clone()).collect();
         rivals.extend(setup.names(&found.set));
+        // With one more tool in the library, a set may be larger than any could be before.
+        let sizes = *sizes.start()..=options.tool_count.or(options.max_tools).unwrap_or(MAX_TOOLS).max(*sizes.end());
         choice.suggestion = suggest(&model, &found, &setup.named(&rivals), &sizes, search.deadline, crew)?;
     }
     write_up(&model, &found.set, choice, crew)
@@ -128,7 +136,10 @@ impl Search<'_> {
     fn among(&self, sizes: RangeInclusive<usize>, near: &[usize]) -> Result<(Found, Vec<f64>)> {
         let (network, options) = (&self.model.network, self.model.setup.options());
         let rules = Rules { required: self.required.clone(), allowed: self.allowed.clone(), sizes };
-        let exact = ExactSearch::new(network, &rules, self.deadline, self.crew);
+        // Each search may take half of the time that is left, so that the other counts get theirs.
+        let now = Instant::now();
+        let exact =
+            ExactSearch::new(network, &rules, now + self.deadline.saturating_duration_since(now) / 2, self.crew);
         let outcome = if options.solver == Solver::Genetic && *rules.sizes.start() <= self.allowed.len() {
             let (set, history) = self.breed(&rules.sizes)?;
             (exact.judge(&set)?, history)
@@ -181,7 +192,7 @@ impl Search<'_> {
     }
 
     /// The best set with at most each number of tools, from the fewest that can do the job.
-    fn by_count(&self, found: &Found, sizes: &RangeInclusive<usize>) -> Result<Vec<Alternative>> {
+    fn by_count(&self, found: &Found, sizes: &RangeInclusive<usize>) -> Result<Vec<(usize, Found)>> {
         let mut rows: Vec<(usize, Found)> = Vec::new();
         let mut above = (*sizes.start() == 1).then(|| found.clone());
         for count in (self.cover.len()..=*sizes.end()).rev() {
@@ -195,17 +206,21 @@ impl Search<'_> {
             above = Some(row.clone());
             rows.push((count, row));
         }
-        let describe = |(count, row): (usize, Found)| {
-            let minutes = self.model.network.route(&row.set).map(|routing| self.model.minutes(&routing));
-            Alternative {
-                count,
-                tools: self.model.setup.names(&row.set),
-                value: row.value,
-                minutes,
-                optimal: row.is_proved(),
+        rows.reverse();
+        // A search that was not finished may have missed what one for fewer tools found.
+        for row in 1..rows.len() {
+            let Found { set, value, .. } = rows[row - 1].1.clone();
+            if value < rows[row].1.value {
+                rows[row].1 = Found { set, value, bound: rows[row].1.bound.min(value) };
             }
-        };
-        Ok(rows.into_iter().rev().map(describe).collect())
+        }
+        Ok(rows)
+    }
+
+    fn alternative(&self, count: usize, row: &Found) -> Alternative {
+        let minutes = self.model.network.route(&row.set).map(|routing| self.model.minutes(&routing));
+        let tools = self.model.setup.names(&row.set);
+        Alternative { count, tools, value: row.value, minutes, optimal: row.is_proved() }
     }
 }
 

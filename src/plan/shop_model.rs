@@ -2,7 +2,7 @@
 
 use super::setup::{Goal, Setup, within_limit};
 use crate::control::Crew;
-use crate::cost::{Time, Visit};
+use crate::cost::{Cutter, Time, Visit};
 use crate::error::Result;
 use crate::geometry::Sweep;
 use crate::job::Objective;
@@ -151,31 +151,27 @@ fn graph(setup: &Setup, pocket: usize, tools: &[usize], goal: &Goal) -> StateGra
 fn openers(setup: &Setup, pocket: usize, tools: &[usize], crew: &Crew) -> Result<BTreeMap<usize, Vec<usize>>> {
     let (part, cutters) = (setup.part, &setup.cutters);
     let mut links: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    let mut require = |above: usize, tool: usize, diameter: f64| {
-        let (sweeps, sliver) = (setup.sweeps(above), part.shape(above).sliver());
-        if setup.is_drilled(above) || part.shape(above).area < sliver {
-            return;
-        }
-        // Stock that is not worth a visit is not in the way.
-        let needed = cutters.partition_point(|cutter| cutter.diameter() > diameter).min(tool);
-        let first = (0..needed).find(|&other| sweeps[needed].area - sweeps[other].area < sliver).unwrap_or(needed);
-        let opener = &mut links.entry(above).or_insert_with(|| vec![0; cutters.len()])[tool];
-        *opener = first.max(*opener);
-    };
-    for &above in part.pockets[pocket].above.iter().filter(|_| !tools.is_empty()) {
-        let larger = &cutters[..tools[tools.len() - 1]];
-        let uncovering =
-            larger.partition_point(|cutter| crew.check().is_ok() && !part.uncovers(pocket, above, cutter.diameter()));
-        crew.check()?;
-        tools.iter().for_each(|&tool| require(above, tool, cutters[uncovering].diameter()));
+    if part.pockets[pocket].above.is_empty() {
+        return Ok(links);
     }
-    if part.pockets[pocket].parent.is_some() {
-        let headroom = setup.headroom(pocket);
-        for &tool in tools {
-            headroom
-                .passes_through(&cutters[tool])
-                .into_iter()
-                .for_each(|(above, diameter)| require(above, tool, diameter));
+    let headroom = setup.headroom(pocket);
+    for &tool in tools {
+        let direct = part.pockets[pocket].above.iter().map(|&above| (above, 0.0));
+        for (above, margin) in direct.chain(headroom.passes_through(&cutters[tool])) {
+            if !setup.is_milled(above) {
+                continue;
+            }
+            // The tool itself always clears its own way. The others are searched alike for every tool, so that the
+            // geometry is asked the same few questions.
+            let covers =
+                |cutter: &Cutter| crew.check().is_ok() && !part.uncovers(pocket, above, cutter.diameter(), margin);
+            let needed = cutters[..tools[tools.len() - 1]].partition_point(covers).min(tool);
+            crew.check()?;
+            // Stock that is not worth a visit is not in the way.
+            let (sweeps, sliver) = (setup.sweeps(above), part.shape(above).sliver());
+            let first = (0..needed).find(|&other| sweeps[needed].area - sweeps[other].area < sliver).unwrap_or(needed);
+            let opener = &mut links.entry(above).or_insert_with(|| vec![0; cutters.len()])[tool];
+            *opener = first.max(*opener);
         }
     }
     Ok(links)

@@ -5,7 +5,7 @@ use super::reasons::Suggestion;
 use super::setup::Setup;
 use super::shop_model::ShopModel;
 use crate::control::Crew;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::job::{Tool, Units};
 use crate::search::{ExactSearch, Found, Rules, with};
 use std::ops::RangeInclusive;
@@ -62,7 +62,7 @@ pub(super) fn suggest(
         Ok(suggestion)
     };
     // A job at the size limit still gets its plan.
-    search().or_else(|fault: crate::Error| if fault.kind() == ErrorKind::TooLarge { Ok(None) } else { Err(fault) })
+    search().or_else(|fault: Error| if fault.kind() == ErrorKind::TooLarge { Ok(None) } else { Err(fault) })
 }
 
 /// In the series that most of the library is from.

@@ -16,7 +16,7 @@ pub(super) fn about_job(setup: &Setup) -> Vec<String> {
     let mut warnings = [&setup.checked.warnings[..], &part.warnings].concat();
     let pockets =
         |test: &dyn Fn(usize) -> bool| (0..part.pockets.len()).filter(|&pocket| test(pocket)).collect::<Vec<_>>();
-    let narrow = pockets(&|pocket| !setup.is_drilled(pocket) && part.shape(pocket).area < part.shape(pocket).sliver());
+    let narrow = pockets(&|pocket| !setup.is_drilled(pocket) && !setup.is_milled(pocket));
     if !narrow.is_empty() {
         warnings.push(format!("the allowance leaves nothing to rough in {}", setup.pockets_named(&narrow)));
     }
@@ -148,11 +148,11 @@ fn more_than_corners(setup: &Setup, plan: &Plan, chains: &[Vec<usize>]) -> Optio
     let thick: Vec<usize> = (0..chains.len()).filter(is_thick).collect();
     let &worst = thick.iter().max_by(|&&a, &&b| thickness(a).total_cmp(&thickness(b)))?;
     let ([x, y], units) = (plan.pockets[worst].rest.at?, setup.units());
+    let place = if thick.len() > 1 { format!(" in \"{}\"", setup.pocket_name(worst)) } else { String::new() };
     Some(format!(
-        "more than corners is left in {}, such as a narrow arm: up to {} of stock, at {} in \"{}\"; set max_rest to have it cleared",
+        "more than corners is left in {}, such as a narrow arm: up to {} of stock, at {}{place}; set max_rest to have it cleared",
         setup.pockets_named(&thick),
         units.length((thickness(worst) * 100.0).round() / 100.0),
         units.point(x, y),
-        setup.pocket_name(worst)
     ))
 }
