@@ -6,6 +6,7 @@ mod contact;
 mod contour;
 mod machining;
 mod offsets;
+mod open;
 mod outlines;
 mod part;
 mod polygons;

@@ -1,8 +1,8 @@
-//! What a tool reaches, by offsetting polygons in and then out. This serves open pockets, and stands in for a
-//! medial axis that could not be built.
+//! What a tool reaches, by offsetting polygons in and then out. This stands in for a medial axis that could not be built,
+//! and is what the tests hold the axis against.
 
 use super::contour::padded;
-use super::polygons::{self, HAIRLINE, LineIndex, band, offset, rings, without_hairlines};
+use super::polygons::{self, HAIRLINE, LineIndex, band, offset, rings};
 use super::region::{Region, Sides};
 use super::sweep::{FIT, Sweep, Thickest};
 use super::vector::{Vector, Xy};
@@ -36,13 +36,19 @@ fn clear_of_walls(area: &MultiPolygon, region: &Region, sides: &Sides, distance:
     area.difference(&band(&sides.walls, distance)).difference(&offset(&near, distance))
 }
 
+/// Where a tool's axis could be of use to an open pocket, were there no walls: in the target, or near an open edge.
+pub(super) fn within_reach(target: &MultiPolygon, sides: &Sides, radius: f64) -> MultiPolygon {
+    // Stopping short of the radius keeps out the centres that only touch the target from behind a wall.
+    let mouths = offset(target, HAIRLINE / 4.0).clip(&sides.open, false);
+    target.union(&band(&mouths, radius - HAIRLINE / 2.0))
+}
+
 impl Reach {
     pub fn new(region: &Region, target: &MultiPolygon, allowance: f64, radius: f64) -> Self {
         let clearance = radius + allowance - POLYGON_FIT;
         let centres = match &region.sides {
             None => offset(region.floor(), -clearance),
-            // Stopping short of the radius keeps out the centres that only touch the target from behind a wall.
-            Some(sides) => clear_of_walls(&offset(target, radius - HAIRLINE / 2.0), region, sides, clearance, radius),
+            Some(sides) => clear_of_walls(&within_reach(target, sides, radius), region, sides, clearance, radius),
         };
         Self { swept: offset(&centres, radius).intersection(target), centres }
     }
@@ -76,18 +82,14 @@ impl Reach {
         }
         sweep
     }
+}
 
-    /// What the tool leaves of the target.
-    pub fn rest(&self, target: &MultiPolygon) -> MultiPolygon {
-        without_hairlines(&target.difference(&self.swept))
+/// The thickest stock that is left of `target` around `swept`.
+pub(super) fn thickest(target: &MultiPolygon, swept: &MultiPolygon) -> Thickest {
+    let cleared = LineIndex::new(rings(swept));
+    let mut thickest = Thickest { thickness: HAIRLINE / 2.0, at: None };
+    for line in rings(&target.difference(swept)).flat_map(geo::LineString::lines) {
+        thickest.search(line.delta().norm(), |share| line.start + line.delta() * share, |at| cleared.distance(at));
     }
-
-    pub fn thickest(&self, target: &MultiPolygon) -> Thickest {
-        let cleared = LineIndex::new(rings(&self.swept));
-        let mut thickest = Thickest { thickness: HAIRLINE / 2.0, at: None };
-        for line in rings(&target.difference(&self.swept)).flat_map(geo::LineString::lines) {
-            thickest.search(line.delta().norm(), |share| line.start + line.delta() * share, |at| cleared.distance(at));
-        }
-        if thickest.at.is_some() { thickest } else { Thickest::default() }
-    }
+    if thickest.at.is_some() { thickest } else { Thickest::default() }
 }

@@ -51,22 +51,21 @@ pub(crate) struct Outlines {
 impl Shape {
     pub fn outlines(&self, diameters: &[f64], crew: &Crew) -> Result<Outlines> {
         let mut cuts = Vec::new();
-        let mut previous = None;
+        let left = |area: &MultiPolygon, after: Option<f64>| match after {
+            Some(diameter) => without_hairlines(&area.difference(&*self.swept(diameter))),
+            None => area.clone(),
+        };
+        let mut before = None;
         for &diameter in diameters {
             crew.check()?;
-            let reach = self.reach(diameter);
-            let before = previous.replace(reach.clone());
-            let stock = match &before {
-                Some(before) => without_hairlines(&reach.swept.difference(&before.swept)),
-                None => reach.swept.clone(),
-            };
+            let stock = left(&self.swept(diameter), before);
             crew.check()?;
             // The first tool works wherever it fits.
-            let whole = before.is_none().then(|| self.traced(diameter / 2.0, -WIDER)).flatten();
-            let boundary = whole.unwrap_or_else(|| machining::boundary(&self.region, &reach, &stock, diameter / 2.0));
-            cuts.push((faces(&stock), faces(&boundary)));
+            let whole = before.replace(diameter).is_none().then(|| self.traced(diameter / 2.0, -WIDER)).flatten();
+            let patches = || machining::boundary(&self.region, &self.reach(diameter), &stock, diameter / 2.0);
+            cuts.push((faces(&stock), faces(&whole.unwrap_or_else(patches))));
         }
-        let rest = previous.map_or_else(|| faces(self.target()), |last| faces(&last.rest(self.target())));
+        let rest = faces(&left(self.target(), before));
         let floor = match self.region.parts.as_deref() {
             Some([part]) if part.iter().any(|one| one.edges.iter().any(super::contour::Edge::is_arc)) => {
                 vec![Face { boundary: vertices(&part[0]), holes: part[1..].iter().map(vertices).collect() }]

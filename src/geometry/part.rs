@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 /// Heights that differ by less are level.
 pub(crate) const LEVEL: f64 = 1e-3;
-/// Keep-outs are looked for at least this far beyond an open pocket, so that most changes of tools keep the geometry.
+/// The space around an open pocket is analysed at least this far out, so that most changes of tools keep the geometry.
 const LEAST_OVERHANG: f64 = 64.0;
 
 /// A pocket, as a shape in a place.
@@ -124,8 +124,7 @@ impl Part {
     pub fn serves(&self, checked: &Checked) -> bool {
         let (source, job) = (&self.source, &checked.job);
         (source.allowance == job.options.allowance && source.units == checked.units)
-            && (source.keep_out.is_empty()
-                || (source.overhang, source.stock_top) == (overhang(checked), checked.stock_top))
+            && (source.overhang == overhang(checked) && source.stock_top == checked.stock_top)
             && (source.pockets == job.pockets && source.keep_out == job.keep_out)
     }
 
@@ -167,8 +166,9 @@ impl Part {
         crew.begin(Stage::Geometry, 2 * copies.len());
         let built = crew.map(copies.len(), |shape| {
             let first = copies[shape][0];
-            let shape =
-                outlines[first].region("island", units, crew).and_then(|region| Shape::new(region, allowance, crew));
+            let shape = outlines[first]
+                .region("island", units, crew)
+                .and_then(|region| Shape::new(region, allowance, overhang, crew));
             crew.step();
             match shape {
                 Err(fault) if fault.kind() == ErrorKind::Cancelled => Err(fault),

@@ -219,12 +219,13 @@ fn fill(contour: &Contour, index: usize, loops: &Loops, crew: &Crew) -> Result<M
     if filled.unsigned_area() < SPECK { Err(loops.empty(index)) } else { Ok(filled.orient(Direction::Default)) }
 }
 
-/// A repaired floor as loops that are clear of each other, if that can be done.
-fn separate_parts(floor: &MultiPolygon, crew: &Crew) -> Result<Option<Vec<Vec<Contour>>>> {
+/// An area as loops that are clear of each other, if that can be done.
+pub(super) fn separate_parts(floor: &MultiPolygon, crew: &Crew) -> Result<Option<Vec<Vec<Contour>>>> {
     let mut parts = Vec::new();
     for polygon in floor.buffer_with_style(BufferStyle::new(-PINCH).line_join(LineJoin::Bevel)) {
         let outer = Contour::from_ring(polygon.exterior()).wound(true);
-        if outer.area() < SPECK {
+        // Where a keep-out shares a wall, flattening leaves hairlines between the two, which no tool can enter.
+        if outer.area() < SPECK.max(outer.length() * CHORD_ERROR) {
             continue;
         }
         let islands = polygon.interiors().iter().map(|ring| Contour::from_ring(ring).wound(false));

@@ -2,11 +2,12 @@
 
 use super::axis::Axis;
 use super::offsets::{self, POLYGON_FIT, Reach};
+use super::open::Surroundings;
 use super::region::Region;
 use super::sweep::{Sweep, Thickest};
 use crate::control::Crew;
 use crate::error::Result;
-use geo::{Area, MultiPolygon};
+use geo::{Area, BooleanOps, MultiPolygon};
 use once_cell::sync::OnceCell;
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -43,19 +44,25 @@ pub(crate) struct Shape {
     allowance: f64,
     /// None in an open pocket, and where it could not be built.
     pub(super) axis: Option<Axis>,
+    /// In an open pocket, where it could be built.
+    pub(super) around: Option<Surroundings>,
     /// The area of the target.
     pub area: f64,
     target: OnceCell<MultiPolygon>,
-    reaches: Memo<u64, Arc<Reach>>,
+    swept: Memo<u64, Arc<MultiPolygon>>,
     sweeps: Memo<u64, Sweep>,
     thickest: Memo<u64, Thickest>,
 }
 
 impl Shape {
-    pub(super) fn new(region: Region, allowance: f64, crew: &Crew) -> Result<Self> {
+    /// No tool may be wider than `overhang`.
+    pub(super) fn new(region: Region, allowance: f64, overhang: f64, crew: &Crew) -> Result<Self> {
+        let around = region.sides.as_ref().map(|sides| Surroundings::new(&region, sides, allowance, overhang, crew));
+        let around = around.transpose()?.flatten();
         let axis = region.parts.as_ref().map(|parts| Axis::new(parts, allowance, crew)).transpose()?.flatten();
-        let (reaches, sweeps, thickest) = Default::default();
-        let mut shape = Self { region, allowance, axis, area: 0.0, target: OnceCell::new(), reaches, sweeps, thickest };
+        let (swept, sweeps, thickest) = Default::default();
+        let mut shape =
+            Self { region, allowance, axis, around, area: 0.0, target: OnceCell::new(), swept, sweeps, thickest };
         shape.area = shape.axis.as_ref().map_or_else(|| shape.target().unsigned_area(), Axis::target_area);
         Ok(shape)
     }
@@ -79,11 +86,8 @@ impl Shape {
         let sweep = match &self.axis {
             Some(axis) => axis.sweep(radius),
             None => self.sweeps.get(diameter.to_bits(), || {
-                Reach::new(&self.region, self.target(), self.allowance, radius).measure(
-                    &self.region,
-                    self.target(),
-                    radius,
-                )
+                let traced = || self.around.as_ref()?.measure(self.region.sides.as_ref()?, self.target(), radius);
+                traced().unwrap_or_else(|| self.by_offsets(radius).measure(&self.region, self.target(), radius))
             }),
         };
         Sweep { area: sweep.area.min(self.area), ..sweep }
@@ -93,24 +97,48 @@ impl Shape {
     pub fn thickest(&self, diameter: f64) -> Thickest {
         self.thickest.get(diameter.to_bits(), || match &self.axis {
             Some(axis) => axis.thickest(diameter / 2.0),
-            None => self.reach(diameter).thickest(self.target()),
+            None => offsets::thickest(self.target(), &self.swept(diameter)),
         })
     }
 
     pub(super) fn target(&self) -> &MultiPolygon {
-        let traced = || self.axis.as_ref()?.outline(self.allowance, self.allowance);
+        let traced = || match &self.around {
+            Some(around) if self.allowance > 0.0 => Some(around.beyond_allowance()?.intersection(self.region.floor())),
+            _ => self.axis.as_ref()?.outline(self.allowance, self.allowance),
+        };
         self.target.get_or_init(|| traced().unwrap_or_else(|| offsets::target(&self.region, self.allowance)))
     }
 
-    pub(super) fn reach(&self, diameter: f64) -> Arc<Reach> {
+    /// What a tool sweeps of the target.
+    pub(super) fn swept(&self, diameter: f64) -> Arc<MultiPolygon> {
         let radius = diameter / 2.0;
-        let traced = || Some(Reach { centres: self.traced(radius, radius)?, swept: self.traced(radius, 0.0)? });
-        let offset = || Reach::new(&self.region, self.target(), self.allowance, radius);
-        self.reaches.get(diameter.to_bits(), || Arc::new(traced().unwrap_or_else(offset)))
+        let traced = || match &self.around {
+            Some(around) => Some(around.swept(radius)?.intersection(self.target())),
+            None => self.traced(radius, 0.0),
+        };
+        self.swept.get(diameter.to_bits(), || Arc::new(traced().unwrap_or_else(|| self.by_offsets(radius).swept)))
     }
 
-    /// What a tool sweeps, less a band `inset` wide along its edge, if the medial axis can draw it.
+    pub(super) fn reach(&self, diameter: f64) -> Reach {
+        let radius = diameter / 2.0;
+        let traced = || match self.around.as_ref().zip(self.region.sides.as_ref()) {
+            Some((around, sides)) => {
+                Some(around.centres(radius)?.intersection(&offsets::within_reach(self.target(), sides, radius)))
+            }
+            None => self.traced(radius, radius),
+        };
+        traced().map_or_else(
+            || self.by_offsets(radius),
+            |centres| Reach { centres, swept: (*self.swept(diameter)).clone() },
+        )
+    }
+
+    /// What a tool sweeps of a closed pocket, less a band `inset` wide along its edge, if the medial axis can draw it.
     pub(super) fn traced(&self, radius: f64, inset: f64) -> Option<MultiPolygon> {
         self.axis.as_ref()?.outline(radius + self.allowance - POLYGON_FIT, self.allowance + inset)
+    }
+
+    fn by_offsets(&self, radius: f64) -> Reach {
+        Reach::new(&self.region, self.target(), self.allowance, radius)
     }
 }

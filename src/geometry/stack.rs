@@ -135,7 +135,7 @@ impl Part {
             let upper = self.shape(above);
             let under = self.seen_from(above, pocket, self.shape(pocket).target());
             let under = if margin > 0.0 { offset(&under, margin) } else { under };
-            let covered = under.intersection(upper.target()).difference(&upper.reach(diameter).swept);
+            let covered = under.intersection(upper.target()).difference(&*upper.swept(diameter));
             offset(&covered, -HAIRLINE).0.is_empty()
         })
     }

@@ -86,6 +86,16 @@ impl Axis {
         self.skeleton.strips.iter().zip(&self.spans).filter(crosses).map(|(strip, _)| strip)
     }
 
+    /// The corners of a tool with this clearance: the angle of each, and three points of the tool's edge there.
+    pub fn corners(&self, clearance: f64) -> impl Iterator<Item = (f64, [Xy; 3])> {
+        let clearance = self.clear_of_discs(clearance);
+        self.narrowing(clearance).map(move |strip| {
+            let Corner { centre, leaves, angle, .. } = Corner::new(strip, clearance);
+            let edge = |share: f64| centre - leaves.normal.rotated(angle * share) * (clearance - self.allowance);
+            (angle, [0.25, 0.5, 0.75].map(edge))
+        })
+    }
+
     /// Green's sum around the swept area: along the walls, and round the tool in each corner.
     fn at_clearance(&self, clearance: f64) -> Sweep {
         let fitting = self.gains.partition_point(|gain| gain.clearance >= clearance);

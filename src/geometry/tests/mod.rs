@@ -90,7 +90,8 @@ fn the_thickest_rest_agrees_with_offsets() {
             continue;
         };
         let target = offsets::target(&shape.region, allowance);
-        let offsets = Reach::new(&shape.region, &target, allowance, diameter / 2.0).thickest(&target).thickness;
+        let swept = Reach::new(&shape.region, &target, allowance, diameter / 2.0).swept;
+        let offsets = offsets::thickest(&target, &swept).thickness;
         let axis = shape.thickest(diameter).thickness;
         // Offsets measure straight through a wall, and so can find less, though only in an arm.
         assert!(
@@ -124,6 +125,32 @@ fn traced_outlines_are_those_of_offsets_and_keep_off_the_walls() {
         traced += 1;
     }
     assert!(traced >= 195, "{traced}");
+}
+
+#[test]
+fn open_pockets_agree_with_offsets() {
+    let mut traced = 0;
+    for seed in 0..100 {
+        let mut dice = Dice::new(3_000_000 + seed);
+        let (mut pocket, allowance) = (dice.pocket(), dice.one_of(&[0.0, 0.3]));
+        let (count, run) = (pocket.boundary.len(), dice.one_of(&[2, 3, 7]));
+        pocket.open_edges = (0..count).filter(|edge| edge * 8 / count % run == 0 || edge % 16 == 1).collect();
+        let Some(shape) = shape(&pocket, allowance).ok().filter(|shape| shape.around.is_some()) else { continue };
+        let (target, slack) = (offsets::target(&shape.region, allowance), CHORD_ERROR * shape.region.perimeter);
+        assert!((target.unsigned_area() - shape.area).abs() < slack, "seed {seed}");
+        for diameter in [dice.length(1.0, 10.0), dice.length(8.0, 25.0)] {
+            let area_alone = |area| Sweep { area, ..Sweep::default() };
+            let offsets =
+                |radius| area_alone(Reach::new(&shape.region, &target, allowance, radius).swept.unsigned_area());
+            assert_eq!(
+                disagreement(area_alone(shape.sweep(diameter).area), diameter / 2.0, slack, offsets),
+                None,
+                "seed {seed}"
+            );
+        }
+        traced += 1;
+    }
+    assert!(traced >= 85, "{traced}");
 }
 
 #[test]
