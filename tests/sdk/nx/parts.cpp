@@ -90,7 +90,7 @@ void add_flat(int axis, bool flipped, const std::vector<Outline> &loops, const s
 /// The faces between two counter-clockwise outlines. They face outwards, as a boss's do, unless flipped.
 void add_band(const Outline &low, const Outline &high, bool flipped, const std::string &name = "") {
     for (std::size_t i = 0; i < low.size(); ++i) {
-        const Curve a = low[i], b = high[i];
+        const Curve &a = low[i], &b = high[i];
         const Face face{
             a.kind == Curve::line, [=](double u, double v) { return between(a.at(u), b.at(u), v); }, flipped, {}};
         const bool closed = std::hypot(a.at(0)[0] - a.at(1)[0], a.at(0)[1] - a.at(1)[1]) < 1e-9;
