@@ -53,7 +53,7 @@ auto free_keys() {
 int times = 0;
 
 /// Uses every part of the library that has dependencies of its own, and returns the plan.
-std::string load_plan_and_unload(bool write) {
+std::string load_plan_and_unload() {
     const auto library = load();
     CHECK(library != nullptr);
     const std::string path = case_path("plate-3"), crib = "Name,Diameter (mm)\na,12\nb,8\nc,4\n";
@@ -76,11 +76,10 @@ std::string load_plan_and_unload(bool write) {
     CHECK(CALL(toolseq_library_add_tools, mills, &tools, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_job_use_library, job, mills, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_job_plan, job, &control, &plan, nullptr) == TOOLSEQ_OK);
-    CHECK(CALL(toolseq_plan_sheet, plan, TOOLSEQ_SHEET_HTML, nullptr, &control, &json, nullptr) == TOOLSEQ_OK);
-    CALL(toolseq_string_free, json);
+    CHECK(CALL(toolseq_plan_write_sheet, plan, "sheet.html", nullptr, &control, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_batch_new, &batch, nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_batch_add_plan, batch, "plate", plan, "sheet.html", nullptr) == TOOLSEQ_OK);
-    CHECK(!write || CALL(toolseq_batch_write, batch, "index.html", nullptr) == TOOLSEQ_OK);
+    CHECK(CALL(toolseq_batch_write, batch, "index.html", nullptr) == TOOLSEQ_OK);
     CHECK(CALL(toolseq_plan_to_json, plan, &json, nullptr) == TOOLSEQ_OK);
     std::string result = json;
     CALL(toolseq_string_free, json);
@@ -94,13 +93,12 @@ std::string load_plan_and_unload(bool write) {
 }
 
 void the_library_comes_and_goes() {
-    // Writing a file takes a key that is never given back, as docs/sdk.md says. Nothing else may.
-    const std::string first = load_plan_and_unload(true);
     const auto keys = free_keys();
+    const std::string first = load_plan_and_unload();
     CHECK_HAS(first, "\"complete\"");
     for (int time = 1; time < times; ++time) {
         // The thread ends after the library has gone.
-        std::thread([&] { CHECK(load_plan_and_unload(false) == first); }).join();
+        std::thread([&] { CHECK(load_plan_and_unload() == first); }).join();
     }
     CHECK(free_keys() == keys);
 }
