@@ -14,6 +14,9 @@ from toolseq_freecad import cam, operations, tools
 from toolseq_freecad.planning import Planned, Session, finish
 from toolseq_freecad.setup import Setup
 
+# Our own parts are roughed closely, so that small tools have work to do.
+OPTIONS = {"allowance": 0.3, "coverage": 0.98, "objective": "time"}
+
 
 def bare(shape) -> Setup:
     document = FreeCAD.newDocument()
@@ -67,6 +70,32 @@ def rough(setup: Setup, library: str | None, **options) -> Run:
     settings = {"options": options}
     planned = session(setup).plan(rack, settings)
     return Run(planned, finish(operations.apply(setup, planned, settings)))
+
+
+def rivals(shape, library) -> list[tuple[list[str], dict, float]]:
+    """The chosen tools, then the runners-up and the habits: each set's roles, its plan and its program's minutes.
+
+    The runners-up are the best for each other tool count, and the best without each of the chosen tools.
+    """
+    planner, rack = session(bare(shape)), tools.from_libraries([library], "aluminium")
+    best = planner.plan(rack, {"options": OPTIONS}).plan
+    chosen = [step["tool"] for step in best["sequence"]]
+    sets = {frozenset(chosen): ["chosen"]}
+    for row in best["by_tool_count"]:
+        sets.setdefault(frozenset(row["tools"]), [f"best {len(row['tools'])}"])
+    for tool in chosen:
+        other = planner.plan(rack, {"options": {**OPTIONS, "exclude": [tool]}}).plan
+        if other["status"] == "complete":
+            sets.setdefault(frozenset(step["tool"] for step in other["sequence"]), [f"best without {tool}"])
+    for habit in best["habits"]:
+        sets.setdefault(frozenset(habit["tools"]), []).append(habit["habit"].replace("_", " "))
+    results = []
+    for names, roles in sets.items():
+        setup = bare(shape)
+        run = rough(setup, library, **OPTIONS, sequence=sorted(names))
+        results.append((roles, run.planned.plan, run.minutes))
+        FreeCAD.closeDocument(setup.document.Name)
+    return results
 
 
 def swept(program, cam_job, job, plan) -> sweep.Report:

@@ -40,6 +40,11 @@ def library(folder: Path, rack=None) -> str:
     return str(path)
 
 
+def library_for(name: str, folder: Path) -> str:
+    """The rack for one of the real solids: nist_ctc_01 is 800 mm long and 150 mm high."""
+    return library(folder, {50: 160, 32: 160, 25: 160, 20: 160} if "ctc_01" in name else RACK)
+
+
 def box(x0, y0, x1, y1, floor, top=0, radius=0):
     shape = Part.makeBox(x1 - x0, y1 - y0, top - floor, Vector(x0, y0, floor))
     return rounded(shape, radius) if radius else shape
@@ -67,7 +72,15 @@ def bracket():
     main = box(8, 8, 88, 72, -10, radius=3).cut([post(30, 50, 14, -10), post(30, 26, 12, -10, -4)])
     holes = [post(100, y, 5, -20) for y in (12, 68)]
     nested, window = box(52, 16, 80, 38, -16, radius=2), box(54, 46, 80, 64, -20, radius=4)
-    return cut(box(0, 0, 140, 80, -20), main, nested, window, box(96, 22, 103, 58, -6, radius=3), box(112, 0, 140, 80, -8), *holes)
+    return cut(
+        box(0, 0, 140, 80, -20),
+        main,
+        nested,
+        window,
+        box(96, 22, 103, 58, -6, radius=3),
+        box(112, 0, 140, 80, -8),
+        *holes,
+    )
 
 
 def housing():
@@ -109,3 +122,5 @@ def flange():
 
 
 OWN = {part.__name__: part for part in (bracket, housing, manifold, tray, sculpted, flange)}
+# Those on which the chosen tools are raced against their rivals.
+COMPARED = ("bracket", "housing", "manifold")

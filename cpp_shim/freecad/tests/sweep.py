@@ -92,7 +92,9 @@ class Model:
         for z in np.array(levels) + GOUGE + 1e-3:
             cut = leans & (low[:, 2] < z) & (high[:, 2] > z)
             other = np.where(middle[cut, 2:] > z, low[cut], high[cut])
-            a, b = (p + (q - p) * (z - p[:, 2:]) / (q - p)[:, 2:] for p, q in ((low[cut], high[cut]), (other, middle[cut])))
+            a, b = (
+                p + (q - p) * (z - p[:, 2:]) / (q - p)[:, 2:] for p, q in ((low[cut], high[cut]), (other, middle[cut]))
+            )
             counts = 2 + (np.linalg.norm(b - a, axis=1) / _SPACING).astype(int)
             which = np.repeat(np.arange(len(a)), counts)
             share = (np.arange(len(which)) - (np.cumsum(counts) - counts)[which]) / (counts[which] - 1)
@@ -111,7 +113,10 @@ def _edges(loop):
 
 
 def outline(pocket):
-    rings = [np.concatenate([edge[:-1] for edge in _edges(loop)]) for loop in [pocket["boundary"], *pocket.get("islands", [])]]
+    rings = [
+        np.concatenate([edge[:-1] for edge in _edges(loop)])
+        for loop in [pocket["boundary"], *pocket.get("islands", [])]
+    ]
     return Polygon(rings[0], rings[1:]).buffer(0)
 
 

@@ -36,7 +36,10 @@ def disc(diameter):
 
 def face_at(model, *point):
     vertex = Part.Vertex(*point)
-    return model, f"Face{1 + min(range(len(model.Shape.Faces)), key=lambda at: model.Shape.Faces[at].distToShape(vertex)[0])}"
+    return (
+        model,
+        f"Face{1 + min(range(len(model.Shape.Faces)), key=lambda at: model.Shape.Faces[at].distToShape(vertex)[0])}",
+    )
 
 
 def test_closed_open_stepped_nested_and_through_pockets():
@@ -70,7 +73,13 @@ def test_nothing_is_taken_from_a_fillet_a_chamfer_a_draft_or_under_an_overhang()
     job = bench.session(bench.bare(parts.sculpted())).job
     assert_slabs(
         job,
-        [(0, -8, disc(20)), (0, -9, disc(18)), (0, -9, rectangle(40, 38, 6)), (0, -10, disc(20)), (-9, -12, rectangle(34, 32, 3))],
+        [
+            (0, -8, disc(20)),
+            (0, -9, disc(18)),
+            (0, -9, rectangle(40, 38, 6)),
+            (0, -10, disc(20)),
+            (-9, -12, rectangle(34, 32, 3)),
+        ],
     )
     # Eight faces of the fillet, the draft and the chamfer; the dovetail and the side hole.
     assert "10 sloped faces" in job["notes"][0]

@@ -57,7 +57,7 @@ def parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="FILE",
-        help="a tool library, or diameters such as 12,8,6; may be repeated [default: the controllers of the file's job]",
+        help="a tool library, or diameters such as 12,8,6; may be repeated [default: the job's controllers]",
     )
     add("--out", required=True, type=Path, metavar="DIR", help="where to write")
     add("--axis", default="+Z", type=str.upper, choices=AXES, help="the side that the tool comes from [default: +Z]")

@@ -61,7 +61,7 @@ def _build(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generato
             controllers[step["tool"]] = _controller(job, step, planned, made.warnings)
     work = [(step, batch) for index, step in enumerate(steps) for batch in _batches(planned, index)]
     for done, (step, batch) in enumerate(work):
-        pocketing = Pocketing(job, regions, controllers[step["tool"]], step)
+        pocketing = Pocketing(job, regions, controllers[step["tool"]], step, planned.plan)
         for _ in pocketing.cut(batch):
             yield done / len(work)
         made.operations += pocketing.operations
@@ -86,11 +86,11 @@ def _batches(planned: Planned, step: int) -> Iterator[list[Patch]]:
     """A step's patches, from the top down. Those of one batch share their heights."""
     patches = []
     for index in planned.plan["sequence"][step]["pockets"]:
-        pocket = planned.plan["pockets"][index]
-        for cut, regions in zip(pocket["cuts"], planned.regions["pockets"][index]["cuts"]):
-            if cut["step"] == step:
-                heights = round(pocket["top"], 6), round(pocket["floor"], 6)
-                patches += [Patch(pocket["name"], region, *heights, cut["levels"]) for region in regions["machining"]]
+        pocket, drawn = planned.plan["pockets"][index], planned.regions["pockets"][index]
+        top, floor = round(pocket["top"], 6), round(pocket["floor"], 6)
+        for cut, regions in zip(pocket["cuts"], drawn["cuts"]):
+            faces = regions["machining"] if cut["step"] == step else []
+            patches += [Patch(pocket["name"], drawn["floor"], face, top, floor, cut["levels"]) for face in faces]
 
     def heights_of(patch: Patch) -> tuple[float, float, int]:
         return -patch.top, -patch.floor, patch.levels

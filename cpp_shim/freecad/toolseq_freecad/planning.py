@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 # Beyond half the diameter, the Pocket operation's offsets leave stock standing between their corners.
 MAX_STEPOVER = 0.5
 MM_PER = {"mm": 1.0, "in": 25.4}
-_LENGTHS = "diameter flute_length reach shank_diameter holder_diameter corner_radius feed chip_load plunge stepdown stepover"
+_LENGTHS = (
+    "diameter flute_length reach shank_diameter holder_diameter corner_radius feed chip_load plunge stepdown stepover"
+)
 
 Progress = Callable[[int, float], bool]
 T = TypeVar("T")

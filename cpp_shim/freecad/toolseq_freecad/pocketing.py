@@ -17,8 +17,10 @@ from .toolpath import Toolpath
 
 # The slope of an entry, in degrees. The time model in src/cost/visit.rs has the same.
 RAMP_ANGLE = 5.0
+_RAMP_RUN = 1 / math.tan(math.radians(RAMP_ANGLE))
 # A pass that the ramp would have to run more often than this is too short to ramp on.
-_MOST_ZIGZAGS = 60
+_MOST_ZIGZAGS = 200
+_RAMPS_IN_AIR = "ramps through air"
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Patch:
     """One face of a machining boundary, and the heights between which it is cut."""
 
     pocket: str
+    outline: list[dict[str, Any]]
+    """The pocket's own faces."""
     region: dict[str, Any]
     top: float
     floor: float
@@ -46,68 +50,91 @@ def label(text: str) -> str:
 
 
 class Pocketing:
-    def __init__(self, job: Any, regions: Any, controller: Any, step: dict[str, Any]) -> None:
+    def __init__(self, job: Any, regions: Any, controller: Any, step: dict[str, Any], plan: dict[str, Any]) -> None:
         self.job, self.regions, self.controller, self.step = job, regions, controller, step
-        self.document = job.Document
+        self.document, self.allowance, self.rapid = job.Document, plan["allowance"], plan["machine"]["rapid"]
         self.operations: list[Any] = []
         self.warnings: list[str] = []
+        self._lifting: set[int] = set()
+        """Regions, by identity, in which no start let the tool stay down."""
 
     def cut(self, patches: list[Patch]) -> Iterator[None]:
         """Adds operations for patches of the same heights. It yields between FreeCAD's long calls."""
-        fault = yield from self._attempt(patches, keep_down=True)
-        if fault and len(patches) > 1:
+        first = patches[0]
+        hopeless = any(id(patch.region) in self._lifting for patch in patches)
+        fault = "cannot keep the tool down" if hopeless else (yield from self._attempt(patches, keep_down=True))
+        if not fault:
+            return
+        if len(patches) > 1 and fault != _RAMPS_IN_AIR:
             yield from self.cut(patches[: len(patches) // 2])
             yield from self.cut(patches[len(patches) // 2 :])
-        elif fault:
-            # Lifting between passes is always safe. Level by level, no ramp has to start from the pocket's top.
-            for level in patches[0].by_level():
-                fault = yield from self._attempt([level], keep_down=False)
-                if fault:
-                    raise Refused(
-                        f"pocket {level.pocket}: FreeCAD's path for {self.step['tool']} {fault}; "
-                        "change the allowance a little, or leave that tool out"
-                    )
+        elif first.levels > 1:
+            for level in zip(*(patch.by_level() for patch in patches)):
+                yield from self.cut(list(level))
+        else:
+            # Lifting between passes is slow, but always safe.
+            self._lifting.add(id(first.region))
+            if fault := (yield from self._attempt(patches, keep_down=False)):
+                raise Refused(
+                    f"pocket {first.pocket}: FreeCAD's path for {self.step['tool']} {fault}; "
+                    "change the allowance a little, or leave that tool out"
+                )
 
     def _attempt(self, patches: list[Patch], keep_down: bool) -> Generator[None, None, str | None]:
         """Adds one operation, or leaves nothing and says what was wrong with it."""
         yield
         pocket = self._pocket(patches, keep_down)
         made = [pocket.Base[0][0], pocket]
-        fault = None
-        # Another start gives other joins between the passes, and lines in place of arcs another ramp.
-        for start, split_arcs in self._variants(patches):
-            pocket.UseStartPoint, pocket.SplitArcs = start is not None, split_arcs
-            if start is not None:
-                pocket.StartPoint = FreeCAD.Vector(start[0], start[1], pocket.ClearanceHeight.Value)
+        corners = patches[0].region["boundary"]
+        # Another start gives other joins between the passes. A batch is split instead.
+        tries = 0 if len(patches) > 1 else 1 if patches[0].levels > 1 else 4
+        starts = corners[:: math.ceil(len(corners) / 4)][-tries:] if tries else []
+        while True:
             path, fault = yield from self._computed(pocket, patches)
-            if fault:
-                continue
-            zigzags = patches[0].stepdown / math.tan(math.radians(RAMP_ANGLE)) / max(min(path.passes, default=0), 1e-9)
-            tight = zigzags > _MOST_ZIGZAGS
-            if tight and len(patches) > 1:
-                fault = "has no room to ramp"
+            if not fault and self._quicker_by_level(path, patches[0]):
+                fault = _RAMPS_IN_AIR
                 break
-            if len(made) == 2:
-                made.append(record.claim(self.job, cam.new_ramp(self.job, pocket)))
-            self._set_ramp(made[2], patches[0], tight)
-            path, fault = yield from self._computed(made[2], patches)
+            tight = patches[0].stepdown * _RAMP_RUN > _MOST_ZIGZAGS * min(path.passes, default=0)
+            if not fault and tight and (starts or len(patches) > 1) and len(path.entries) > 1:
+                # The rest of the operation is not to go at the plunge feed for the sake of one short pass.
+                fault = "has no room to ramp"
             if not fault:
-                if tight or path.plunges:
-                    self.warnings.append(
-                        f"{self.step['tool']} has no room to ramp in {patches[0].pocket}, and goes down at its plunge "
-                        "feed: it must cut to its centre"
-                    )
-                self.operations.append(made[2])
-                return None
+                if len(made) == 2:
+                    made.append(record.claim(self.job, cam.new_ramp(self.job, pocket)))
+                self._set_ramp(made[2], patches[0], tight)
+                path, fault = yield from self._computed(made[2], patches)
+                if not fault:
+                    self._keep(made[2], patches, plunges=tight or bool(path.passes))
+                    return None
+                if not pocket.SplitArcs:
+                    # The dress-up tilts an arc instead of winding it, which can put it in the floor or the wall.
+                    pocket.SplitArcs = True
+                    continue
+            if not starts:
+                break
+            pocket.UseStartPoint = True
+            pocket.StartPoint = FreeCAD.Vector(*starts.pop()[:2], pocket.ClearanceHeight.Value)
         for item in reversed(made):
             self.document.removeObject(item.Name)
         return fault
 
-    @staticmethod
-    def _variants(patches: list[Patch]) -> list[tuple[list[float] | None, bool]]:
-        corners = patches[0].region["boundary"]
-        starts = corners[:: math.ceil(len(corners) / 3)] if len(patches) == 1 else []
-        return [(None, False), *((start, False) for start in starts), *([(None, True)] if starts else [])]
+    def _keep(self, operation: Any, patches: list[Patch], plunges: bool) -> None:
+        self.operations.append(operation)
+        if plunges:
+            names = ", ".join(dict.fromkeys(patch.pocket for patch in patches))
+            self.warnings.append(
+                f"{self.step['tool']} has no room to ramp somewhere in {names}, and goes down at its plunge feed: "
+                "it must cut to its centre"
+            )
+
+    def _quicker_by_level(self, path: Toolpath, patch: Patch) -> bool:
+        """Each time that the tool lifts, it ramps again from the operation's top: in a deep pocket, mostly in air.
+
+        An operation for each level avoids that, but FreeCAD's dress-up starts every one over the origin.
+        """
+        in_air = sum(max(0, depth - patch.stepdown) for depth in path.entries) * _RAMP_RUN
+        trips = (patch.levels - 1) * 2 * math.hypot(*patch.region["boundary"][0][:2])
+        return patch.levels > 1 and bool(in_air / self.step["cutting"]["feed"]["value"] > 2 * trips / self.rapid)
 
     def _computed(self, operation: Any, patches: list[Patch]) -> Generator[None, None, tuple[Toolpath, str | None]]:
         yield
@@ -116,7 +143,9 @@ class Pocketing:
         path = Toolpath(operation.Path, patches[0].top)
         if not operation.isValid():
             return path, f"could not be computed ({operation.getStatusString()})"
-        return path, path.fault([patch.region for patch in patches], self.step["diameter"] / 2, patches[0].floor)
+        outlines = [face for outline in {patch.pocket: patch.outline for patch in patches}.values() for face in outline]
+        regions, radius = [patch.region for patch in patches], self.step["diameter"] / 2
+        return path, path.fault(regions, patches[0].floor, radius, outlines, self.allowance)
 
     def _pocket(self, patches: list[Patch], keep_down: bool) -> Any:
         first, names = patches[0], list(dict.fromkeys(patch.pocket for patch in patches))
@@ -146,6 +175,8 @@ class Pocketing:
             "ExtraOffset": 0,
             "UseOutline": False,
             "MinTravel": False,
+            "SplitArcs": False,
+            "UseStartPoint": False,
         }
         settings.update({key: 0 for key in ("UseRestMachining", "PocketLastStepOver") if hasattr(pocket, key)})
         for key, value in settings.items():

@@ -1,7 +1,7 @@
 """Checks the path that FreeCAD made for an operation.
 
 The Pocket operation never looks at the model, and reports success when it cuts nothing. With the tool kept down it
-joins its offsets by straight lines, which can cross a wall; and the ramp dress-up can mistake a short arc for a long one.
+joins its offsets by straight lines, which can cross a wall; and the ramp dress-up bends arcs out of true.
 """
 
 from __future__ import annotations
@@ -16,7 +16,9 @@ from .faces import Loop, loops_of
 # How far a tool may overstep its boundary, in mm. FreeCAD's offsets are good to about 0.02.
 OVERSTEP = 0.03
 _SAME_HEIGHT = 1e-4
+_STEP_DOWN = 0.002
 _CHORD = 0.002
+_MOVES = {f"G{zero}{code}": code for code in range(4) for zero in ("", "0")}
 
 Point = tuple[float, float]
 
@@ -59,87 +61,107 @@ def _inside(points: Any, sides: Any) -> Any:
     return (((y0 > y) != (y1 > y)) & left).sum(1) % 2 == 1
 
 
+def _batches(points: Any) -> list[Any]:
+    return list(numpy.array_split(points, 1 + len(points) // 300))
+
+
+class _Fence:
+    """Regions that a tool is to stay inside."""
+
+    def __init__(self, regions: list[dict[str, Any]]) -> None:
+        self.sides = numpy.array([side for region in regions for loop in loops_of(region) for side in _sides(loop)])
+
+    def touches(self, points: Any, radius: float) -> Any:
+        ends = self.sides[:, :2], self.sides[:, 2:]
+        low, high, found = numpy.minimum(*ends), numpy.maximum(*ends), []
+        for batch in _batches(points):
+            near = self.sides[((low < batch.max(0) + radius) & (high > batch.min(0) - radius)).all(1)]
+            found.append(_distances(batch, near) < radius - OVERSTEP if len(near) else numpy.zeros(len(batch), bool))
+        return numpy.concatenate(found)
+
+    def holds(self, points: Any) -> Any:
+        return numpy.concatenate([_inside(batch, self.sides) for batch in _batches(points)])
+
+
 class Toolpath:
     """The moves of a path below the height `top`."""
 
     def __init__(self, path: Any, top: float) -> None:
-        self.rapids_in_stock = False
-        self.lowest = math.inf
-        self.plunges = 0
-        """Moves straight down."""
         self.passes: list[float] = []
-        """The length of the level cutting that follows each plunge."""
-        self.entries = 0
-        """Times that the tool comes down from above."""
-        self.moves = len(path.Commands)
+        """For each move straight down, the length of the level cutting that follows it."""
+        self.entries: list[float] = []
+        """How far below the top the tool goes, each time that it comes from above."""
+        self._top = top
+        self._rapids_in_stock = False
         self._sides: set[tuple[float, ...]] = set()
-        self._floor: list[tuple[float, float, float]] = []
+        self._ends: list[tuple[float, float, float]] = []
         x, y, z = 0.0, 0.0, math.inf
         for command in path.Commands:
-            code, words = command.Name.replace("G0", "G", 1) if len(command.Name) == 3 else command.Name, command.Parameters
-            if code not in ("G0", "G1", "G2", "G3"):
+            code, words = _MOVES.get(command.Name), command.Parameters
+            if code is None:
                 continue
             start, height = (x, y), z
             x, y, z = words.get("X", x), words.get("Y", y), words.get("Z", z)
             if min(z, height) > top - _SAME_HEIGHT:
                 continue
             points = [start, (x, y)]
-            if code in ("G2", "G3"):
+            if code >= 2:
                 centre = (start[0] + words.get("I", 0), start[1] + words.get("J", 0))
                 ends = [math.atan2(at[1] - centre[1], at[0] - centre[0]) for at in points]
-                turn = 1 if code == "G3" else -1
-                points[1:] = _arc(start, (x, y), centre, turn * ((turn * (ends[1] - ends[0])) % math.tau or math.tau))
-            self._add(code == "G0", points, height, z, height > top - _SAME_HEIGHT)
+                turn = 1 if code == 3 else -1
+                sweep = (turn * (ends[1] - ends[0])) % math.tau
+                # A post rounds the ends of a tiny arc to one point, which a machine takes for a whole circle.
+                whole = [round(figure, 3) for figure in start] == [round(x, 3), round(y, 3)]
+                points[1:] = _arc(start, (x, y), centre, turn * (math.tau if whole else sweep))
+            self._add(code == 0, points, height, z)
 
-    def _add(self, rapid: bool, points: list[Point], start: float, end: float, from_above: bool) -> None:
+    def _add(self, rapid: bool, points: list[Point], start: float, end: float) -> None:
         length = sum(map(math.dist, points, points[1:]))
         if rapid:
-            self.rapids_in_stock |= length > _SAME_HEIGHT or end < start
+            self._rapids_in_stock |= length > _SAME_HEIGHT or end < start
             return
-        self.lowest = min(self.lowest, end)
-        self.entries += from_above
-        if length < _SAME_HEIGHT and end < start - _SAME_HEIGHT:
-            self.plunges += 1
+        if start > self._top - _SAME_HEIGHT:
+            self.entries.append(self._top - end)
+        if length < _SAME_HEIGHT and end < start - _STEP_DOWN:
             self.passes.append(0.0)
         elif self.passes and abs(end - start) < _SAME_HEIGHT:
             self.passes[-1] += length
-        self._floor.append((*points[-1], end))
+        self._ends.append((*points[-1], end))
         self._sides.update(tuple(round(figure, 4) for figure in a + b) for a, b in zip(points, points[1:]))
 
-    def fault(self, regions: list[dict[str, Any]], radius: float, floor: float) -> str | None:
-        """What is wrong with it as a way to clear these regions, if anything is."""
-        if not self._sides:
-            return "has no cutting moves"
-        if self.rapids_in_stock:
-            return "has a rapid move below the pocket's top"
-        if abs(self.lowest - floor) > 10 * _SAME_HEIGHT:
-            return f"ends at Z {self.lowest:.3f} mm, not at the floor"
-        each = [numpy.array([side for loop in loops_of(region) for side in _sides(loop)]) for region in regions]
+    def _points(self, radius: float) -> Any:
         # Between points this close, a corner can come nearer to the path by at most _CHORD.
-        step = math.sqrt(8 * radius * _CHORD)
-        points = []
+        step, points = math.sqrt(8 * radius * _CHORD), []
         for x0, y0, x1, y1 in sorted(self._sides):
             shares = numpy.linspace(0, 1, 2 + int(math.hypot(x1 - x0, y1 - y0) / step))[:, None]
             points.append((x0, y0) + shares * (x1 - x0, y1 - y0))
-        walls = numpy.concatenate(each)
-        low, high = numpy.minimum(walls[:, :2], walls[:, 2:]), numpy.maximum(walls[:, :2], walls[:, 2:])
-        everywhere = numpy.concatenate(points)
-        for batch in numpy.array_split(everywhere, 1 + len(everywhere) // 300):
-            near = walls[((low < batch.max(0) + radius) & (high > batch.min(0) - radius)).all(1)]
-            if len(near):
-                distances = _distances(batch, near)
-                if distances.min() < radius - OVERSTEP:
-                    x, y = batch[distances.argmin()]
-                    return f"crosses its boundary at X {x:.2f} Y {y:.2f} mm"
-        # A path that never nears the boundary is on one side of it, so a few points at the floor tell which.
-        deepest = numpy.array([(x, y) for x, y, z in self._floor if z < floor + 10 * _SAME_HEIGHT])
-        covered = numpy.zeros(len(deepest), bool)
-        for sides in each:
-            within = numpy.concatenate([_inside(batch, sides) for batch in numpy.array_split(deepest, 1 + len(deepest) // 300)])
-            if not within.any():
-                return f"misses the region at X {sides[0, 0]:.2f} Y {sides[0, 1]:.2f} mm"
-            covered |= within
-        if not covered.all():
-            x, y = deepest[covered.argmin()]
-            return f"cuts outside its boundary at X {x:.2f} Y {y:.2f} mm"
+        return numpy.concatenate(points)
+
+    def fault(
+        self,
+        regions: list[dict[str, Any]],
+        floor: float,
+        radius: float,
+        pockets: list[dict[str, Any]],
+        allowance: float,
+    ) -> str | None:
+        """What is wrong with it as a way to clear `regions`, which lie in `pockets`, if anything is."""
+        if not self._ends:
+            return "has no cutting moves"
+        if self._rapids_in_stock:
+            return "has a rapid move below the pocket's top"
+        ends = numpy.array(self._ends)
+        if abs(ends[:, 2].min() - floor) > _STEP_DOWN:
+            return f"ends at Z {ends[:, 2].min():.3f} mm, not at the floor"
+        points, fence, walls = self._points(radius), _Fence(regions), _Fence(pockets)
+        # A path that does not touch a fence stays on one side of it, so the ends of its moves tell which.
+        corners = numpy.unique(ends[:, :2], axis=0)
+        astray = numpy.concatenate([points[fence.touches(points, radius)], corners[~fence.holds(corners)]])
+        # A short cut from one patch of rest material to the next does no harm, if it keeps off the walls.
+        if len(astray) and len(astray := astray[walls.touches(astray, radius + allowance) | ~walls.holds(astray)]):
+            return f"crosses its boundary at X {astray[0, 0]:.2f} Y {astray[0, 1]:.2f} mm"
+        deepest = ends[ends[:, 2] < floor + _STEP_DOWN, :2]
+        for region in regions:
+            if not _Fence([region]).holds(deepest).any():
+                return "misses the region at X {:.2f} Y {:.2f} mm".format(*region["boundary"][0])
         return None

@@ -51,7 +51,9 @@ def chosen_setup() -> Any:
         # A job's model is a clone, which may be placed elsewhere; its faces keep their numbers.
         model = next((one for one in setup.models if one is shown or shown in getattr(one, "Objects", [])), None)
         if names and model is None:
-            raise Refused(f'The selected faces of "{shown.Label}" are not of the job\'s model. Select its own, or none.')
+            raise Refused(
+                f'The selected faces of "{shown.Label}" are not of the job\'s model. Select its own, or none.'
+            )
         setup.selected += [(model, name) for name in names]
     return setup
 

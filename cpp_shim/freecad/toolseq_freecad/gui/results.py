@@ -109,7 +109,11 @@ class Results:
             for step in steps
         ]
         rows.append([f"Left: {left:.{3 if units == 'in' else 0}f} {units}\N{SUPERSCRIPT TWO}"])
-        _fill(self.sequence, ["Tool", f"\N{LATIN CAPITAL LETTER O WITH STROKE} {units}", "rpm", f"{units}/min", "Time"], rows)
+        _fill(
+            self.sequence,
+            ["Tool", f"\N{LATIN CAPITAL LETTER O WITH STROKE} {units}", "rpm", f"{units}/min", "Time"],
+            rows,
+        )
         colour_of = overlay.colours(plan)
         for place, colour in enumerate([*(colour_of[step["tool"]] for step in steps), overlay.REST]):
             self.sequence.topLevelItem(place).setIcon(0, _swatch(colour))
@@ -119,7 +123,12 @@ class Results:
         # "At most five" is often the same plan as "at most four".
         distinct = list({tuple(row["tools"]): row for row in best["by_tool_count"]}.values())
         self._rows = [row["tools"] for row in distinct]
-        heads = ["Tools", f"\N{LATIN CAPITAL LETTER O WITH STROKE} {self._units}", "Time", plan["objective"].capitalize()]
+        heads = [
+            "Tools",
+            f"\N{LATIN CAPITAL LETTER O WITH STROKE} {self._units}",
+            "Time",
+            plan["objective"].capitalize(),
+        ]
         rows = [
             [
                 str(len(row["tools"])),

@@ -1,0 +1,93 @@
+"""toolseq-freecad, as a user runs it from the unpacked add-on."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import FreeCAD
+import pytest
+
+import bench
+import gcode
+from parts import box, cut
+
+OUTPUTS = ["job.json", "part.FCStd", "plan.json", "program.nc", "sheet.html"]
+
+
+def command(*arguments):
+    script = Path(os.environ["TOOLSEQ_ADDON"], "toolseq-freecad")
+    python = Path(sys.prefix, "bin", "python3")
+    return subprocess.run([python, script, *map(str, arguments)], capture_output=True, text=True, check=False)
+
+
+def part():
+    return cut(box(100, 50, 160, 90, 5, 20), box(105, 55, 155, 85, 14, 20, radius=3))
+
+
+def files(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+def assert_sound(folder):
+    job, plan = (json.loads((folder / name).read_text()) for name in ("job.json", "plan.json"))
+    program = gcode.read((folder / "program.nc").read_text())
+    report = bench.swept(program, FreeCAD.openDocument(str(folder / "part.FCStd")).Job, job, plan)
+    assert bench.faults(program, report, plan) == []
+    return report, plan
+
+
+def test_a_bad_part_does_not_stop_the_others(tmp_path, library):
+    part().exportStep(str(tmp_path / "Träger.step"))
+    box(0, 0, 9, 9, -9).exportStep(str(tmp_path / "plain.step"))
+    (tmp_path / "torn.step").write_text((tmp_path / "plain.step").read_text()[:900])
+    (tmp_path / "text.FCStd").write_text("no")
+    names = ["torn.step", "missing.step", "text.FCStd", "plain.step", "Träger.step"]
+    done = command(
+        *(tmp_path / name for name in names), "--tools", library, "--out", tmp_path / "out", "--allowance", 0.2
+    )
+    assert done.returncode == 1
+    assert [name for name in names if f"error: {tmp_path / name}: " in done.stderr] == names[:4]
+    assert "Traceback" not in done.stderr
+    assert files(tmp_path / "out") == ["Träger"]
+    assert files(tmp_path / "out/Träger") == OUTPUTS
+    report, plan = assert_sound(tmp_path / "out/Träger")
+    # In the model's own coordinates.
+    assert report.stock.z[report.stock.within((110, 60), (150, 80))] == pytest.approx(14)
+    assert plan["allowance"] == 0.2
+    assert "Träger" in (tmp_path / "out/Träger/sheet.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("axis", "about", "degrees"), [("-Z", (0, 1, 0), 180), ("-Y", (1, 0, 0), 90), ("+X", (0, 1, 0), 90)]
+)
+def test_a_part_is_cut_from_the_side_that_is_named(tmp_path, axis, about, degrees):
+    shape = part()
+    shape.rotate((0, 0, 0), about, degrees)
+    shape.exportStep(str(tmp_path / "a.step"))
+    assert command(tmp_path / "a.step", "--tools", "12,6", "--axis", axis, "--out", tmp_path).returncode == 0
+    (pocket,) = assert_sound(tmp_path / "a")[1]["pockets"]
+    assert pocket["top"] - pocket["floor"] == pytest.approx(6)
+
+
+def test_a_freecad_file_brings_its_job_and_is_not_written_over(tmp_path):
+    (tmp_path / "part").mkdir()
+    path = tmp_path / "part/part.FCStd"
+    bench.with_job(part()).document.saveAs(str(path))
+    saved = path.read_bytes()
+    refused = command(path, "--out", tmp_path)
+    assert (refused.returncode, "would be written over" in refused.stderr) == (1, True)
+    assert command(path, "--out", tmp_path / "out").returncode == 0
+    assert path.read_bytes() == saved
+    plan = assert_sound(tmp_path / "out/part")[1]
+    assert (plan["stock_top"], [step["diameter"] for step in plan["sequence"]]) == (pytest.approx(21), [5])
+
+
+def test_the_exit_status_tells_a_short_plan_from_bad_usage_and_bad_tools(tmp_path):
+    part().exportStep(str(tmp_path / "a.step"))
+    start = (tmp_path / "a.step", "--out", tmp_path / "out")
+    assert command(*start, "--tools", "20", "--coverage", 0.99).returncode == 3
+    assert command(*start, "--tools", "20", "--axis", "up").returncode == 2
+    failed = command(*start, "--tools", tmp_path / "none.fctl")
+    assert (failed.returncode, "none.fctl" in failed.stderr, "from an earlier run" in failed.stderr) == (1, True, True)

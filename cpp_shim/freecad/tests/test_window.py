@@ -1,0 +1,34 @@
+"""The real window, under Xvfb. window.py works it from inside."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+def test_the_command_runs_from_the_menu_applies_and_undoes(tmp_path):
+    mod = tmp_path / ".local/share/FreeCAD/Mod"
+    mod.mkdir(parents=True)
+    (mod / "toolseq").symlink_to(os.environ["TOOLSEQ_ADDON"])
+    # As root, the start page's web engine would end the program.
+    (tmp_path / "user.cfg").write_text(
+        '<?xml version="1.0"?><FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp">'
+        '<FCParamGroup Name="Preferences"><FCParamGroup Name="General">'
+        '<FCText Name="AutoloadModule">PartWorkbench</FCText>'
+        "</FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>"
+    )
+    script = Path(__file__).with_name("window.py")
+    done = subprocess.run(
+        ["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24", "freecad", "-u", tmp_path / "user.cfg", script],
+        env={**os.environ, "HOME": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"},
+        capture_output=True,
+        text=True,
+        timeout=900,
+        check=False,
+    )
+    verdict = tmp_path / "verdict"
+    assert verdict.exists(), done.stderr[-3000:]
+    if verdict.read_text() != "passed":
+        pytest.fail(verdict.read_text() + done.stderr[-3000:], pytrace=False)
+    assert "Traceback" not in done.stderr, done.stderr[-3000:]
