@@ -138,7 +138,7 @@ impl<'a> Setup<'a> {
     pub fn visit(&self, pocket: usize, tool: usize) -> Visit {
         let written = &self.checked.job.pockets[pocket];
         let below_stock = (self.checked.stock_top - written.top).max(0.0);
-        let extent = Extent { depth: written.depth, below_stock, spread: self.part.shape(pocket).spread() };
+        let extent = Extent { depth: written.depth, below_stock };
         Visit::new(&self.cutters[tool], &self.machine, extent)
     }
 

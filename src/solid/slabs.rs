@@ -8,7 +8,8 @@ use crate::control::{Crew, Stage};
 use crate::error::{Error, Result};
 use crate::job::{Job, KeepOut, Pocket};
 use geo::{
-    Area as _, BooleanOps, BoundingRect, Contains, Coord, InteriorPoint, Intersects, LineString, Polygon, Simplify,
+    Area as _, BooleanOps, BoundingRect, Contains, ConvexHull, Coord, InteriorPoint, Intersects, LineString, Polygon,
+    Simplify,
 };
 
 /// How far an open pocket runs on into the stock around the part, in mm. Beyond this, that stock is a wall.
@@ -201,7 +202,11 @@ impl Plot {
             let pocket = Pocket::new(format!("P{}", index + 1), boundary, height(top - slab.floor));
             Ok(Pocket { top, open_edges, islands: slab.region.interiors().iter().map(closed).collect(), ..pocket })
         })?;
-        // A tool leaves its pocket only by an open edge, and then meets what stands beside the open slabs.
+        // A tool leaves its pocket only by an open edge, into the air. If the stock is convex, it cannot come back into
+        // it elsewhere without crossing one of that pocket's walls, and keep-outs would only make planning slow.
+        if area::without_slivers(&self.stock.convex_hull().difference(&self.stock)).0.is_empty() {
+            return Ok(());
+        }
         let open: Vec<_> = (0..slabs.len()).filter(|&slab| !job.pockets[slab].open_edges.is_empty()).collect();
         for parent in [None].into_iter().chain(open.iter().copied().map(Some)) {
             crew.check()?;

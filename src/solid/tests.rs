@@ -52,7 +52,19 @@ fn a_step_runs_out_through_a_thin_margin_and_is_open_there() {
     let job = step(1.0);
     assert_eq!(corners(&job.pockets[0].boundary), [[70.0, -1.0], [70.0, 61.0], [101.0, -1.0], [101.0, 61.0]]);
     assert_eq!(job.pockets[0].open_edges.len(), 3);
-    assert_eq!(job.keep_out.iter().map(|region| region.top).collect::<Vec<_>>(), [Some(0.0)]);
+}
+
+#[test]
+fn a_wall_across_a_gap_in_the_stock_is_kept_out_of() {
+    let shape = json!([[0, 0], [40, 0], [40, 30], [46, 30], [46, 0], [80, 0], [80, 50], [0, 50]]);
+    let high = json!([[0, 30], [46, 30], [46, 0], [80, 0], [80, 50], [0, 50]]);
+    let model = [flat(0.0, &[&high]), flat(-6.0, &[&rectangle(0.0, 0.0, 40.0, 30.0)]), flat(-12.0, &[&shape])];
+    let stock = [flat(0.0, &[&shape]), flat(-12.0, &[&shape])];
+    let job = find(&json!({ "model": { "flats": model }, "stock": { "flats": stock } })).unwrap();
+    assert_eq!(job.pockets[0].open_edges.len(), 3);
+    let [wall] = &job.keep_out[..] else { panic!("{:?}", job.keep_out) };
+    assert_eq!(wall.top, Some(0.0));
+    assert!(wall.boundary.iter().any(|at| (at.x - 46.0).hypot(at.y) < 0.01));
 }
 
 #[test]
