@@ -19,8 +19,9 @@ def test_the_command_runs_from_the_menu_applies_and_undoes(tmp_path):
         "</FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>"
     )
     script = Path(__file__).with_name("window.py")
+    # At any other dpi, Qt scales its windows, and the clicks would miss.
     done = subprocess.run(
-        ["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24", "freecad", "-u", tmp_path / "user.cfg", script],
+        ["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24 -dpi 96", "freecad", "-u", tmp_path / "user.cfg", script],
         env={**os.environ, "HOME": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"},
         capture_output=True,
         text=True,

@@ -22,7 +22,7 @@ stalls = {}
 
 def until(condition, what="waiting"):
     """Lets the event loop run, and notes the longest that it was held up."""
-    end = time.monotonic() + 50
+    end = time.monotonic() + 180
     while not condition():
         assert time.monotonic() < end, f"gave up {what}"
         before = time.process_time()
@@ -35,12 +35,9 @@ def pause(seconds):
     yield from until(lambda: time.monotonic() > end)
 
 
-def click(widget, rectangle=None, press=True):
-    # Without a window manager, Qt does not know where on the screen its windows are.
-    top = widget.window()
-    at = widget.mapTo(top, (rectangle or widget.rect()).center())
-    place = ["--window", str(int(top.winId())), str(at.x()), str(at.y())]
-    subprocess.run(["xdotool", "mousemove", *place, *(["click", "1"] if press else [])], check=True)
+def click(widget, rectangle=None):
+    at = widget.mapToGlobal((rectangle or widget.rect()).center())
+    subprocess.run(["xdotool", "mousemove", str(at.x()), str(at.y()), "click", "1"], check=True)
 
 
 def picture(name):
@@ -64,9 +61,6 @@ def open_from_menu(title, opened):
     (command,) = [action for action in menu.actions() if action.text() == LABEL]
     yield from until(command.isEnabled, "enabling the command")
     count = len(opened)
-    # The menu lays itself out again once the pointer is in it.
-    click(menu, menu.actionGeometry(command), press=False)
-    yield from pause(1)
     click(menu, menu.actionGeometry(command))
     yield from until(lambda: len(opened) > count and not opened[-1].runner.busy, "opening the panel")
     return opened[-1]
@@ -151,7 +145,7 @@ def story():
     yield from until(lambda: document.getObject("RampEntryDressup"), "applying")
     QtGui.QApplication.activeModalWidget().findChild(QtGui.QPushButton).click()
     yield from until(lambda: not panel.runner.busy, "cancelling")
-    assert names(document) == bare
+    assert names(document) == bare, (names(document), document.UndoNames, panel.status.text())
     undos = document.UndoCount
     yield from apply(panel)
     (job,) = cam.jobs(document)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
+from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
@@ -27,6 +29,7 @@ _MODULES = {
     "job_view": ("Path.Main.Gui.Job", "PathScripts.PathJobGui"),
     "operation_view": ("Path.Op.Gui.Base", "PathScripts.PathOpGui"),
     "pocket_view": ("Path.Op.Gui.PocketShape", "PathScripts.PathPocketShapeGui"),
+    "bit_view": ("Path.Tool.Gui.Bit", "PathScripts.PathToolBitGui"),
     "controller_view": ("Path.Tool.Gui.Controller", "PathScripts.PathToolControllerGui"),
 }
 
@@ -44,6 +47,21 @@ def module(role: str) -> Any:
 def jobs(document: Any) -> list[Any]:
     kind = module("job").ObjectJob
     return [item for item in document.Objects if isinstance(getattr(item, "Proxy", None), kind)]
+
+
+@contextlib.contextmanager
+def plain_bits() -> Iterator[None]:
+    """In a window, FreeCAD's maker of tool bits commits an undo step of its own, which would split ours."""
+    bits = module("bit")
+    if not FreeCAD.GuiUp or not hasattr(bits, "Factory"):
+        yield
+        return
+    module("bit_view")  # Importing it puts that maker in place.
+    usual, bits.Factory = bits.Factory, bits.ToolBitFactory()
+    try:
+        yield
+    finally:
+        bits.Factory = usual
 
 
 def new_job(models: list[Any], box: Any) -> Any:
@@ -79,6 +97,8 @@ def new_bit(tool: dict[str, Any], label: str) -> Any:
     attributes = {"version": 2, "name": label, "shape": f"{shape}.fcstd", "parameter": parameters, "attribute": {}}
     if hasattr(bits, "Factory"):
         bit = bits.Factory.CreateFromAttrs(attributes)
+        if FreeCAD.GuiUp:
+            module("bit_view").ViewProvider(bit.ViewObject, "ToolBit")
     else:
         asset = bits.ToolBit.from_dict({**attributes, "shape-type": shape.capitalize()})
         bit = asset.attach_to_doc(doc=FreeCAD.ActiveDocument)
@@ -145,10 +165,17 @@ def hide(item: Any) -> None:
     item.Visibility = False
 
 
+def _give_view(item: Any, view: Any) -> None:
+    # FreeCAD attaches only an object's first view provider, and one read from a headless file has had a stand-in.
+    if item.ViewObject.Proxy is not None:
+        view.attach(item.ViewObject)
+    item.ViewObject.Proxy = view
+
+
 def show_job(job: Any) -> None:
     view = module("job_view").ViewProvider(job.ViewObject)
     view.deleteOnReject = False
-    job.ViewObject.Proxy = view
+    _give_view(job, view)
     job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
 
 
@@ -156,7 +183,7 @@ def show_pocket(pocket: Any) -> None:
     view = module("operation_view").ViewProvider(pocket.ViewObject, module("pocket_view").Command.res)
     # Otherwise Cancel in its own panel would delete it.
     view.deleteOnReject = False
-    pocket.ViewObject.Proxy = view
+    _give_view(pocket, view)
 
 
 def show_ramp(ramp: Any) -> None:
@@ -171,6 +198,8 @@ def show_if_headless(job: Any) -> None:
     show_job(job)
     for controller in job.Tools.Group:
         module("controller_view").ViewProvider(controller.ViewObject)
+        hide(controller.Tool)
+    hide(job.Stock)
     for model in job.Model.Group:
         model.ViewObject.Proxy = 0
         model.Visibility = True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import math
 from collections.abc import Generator, Iterator
@@ -32,18 +33,31 @@ def apply(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generator
     if not planned.plan["sequence"]:
         raise Refused("; ".join(["the plan cuts nothing", *planned.plan["warnings"]]))
     setup.check_unchanged()
-    document = setup.document
+    with _undo_step(setup.document), cam.plain_bits():
+        return (yield from _build(setup, planned, settings))
+
+
+class _NoUndoElsewhere:
+    """To make a tool bit, FreeCAD opens its shape's file. Closing that would commit a transaction it had joined."""
+
+    def slotCreatedDocument(self, document: Any) -> None:
+        document.UndoMode = 0
+
+
+@contextlib.contextmanager
+def _undo_step(document: Any) -> Iterator[None]:
     FreeCAD.setActiveDocument(document.Name)
     document.UndoMode = 1
+    observer, abort = _NoUndoElsewhere(), True
+    FreeCAD.addDocumentObserver(observer)
     # Persistent, or it would end with the command or with the first turn of the event loop.
     FreeCAD.setActiveTransaction("Roughing operations", True)
     try:
-        made = yield from _build(setup, planned, settings)
-    except BaseException:
-        FreeCAD.closeActiveTransaction(True)
-        raise
-    FreeCAD.closeActiveTransaction()
-    return made
+        yield
+        abort = False
+    finally:
+        FreeCAD.closeActiveTransaction(abort)
+        FreeCAD.removeDocumentObserver(observer)
 
 
 def _build(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generator[float, None, Made]:

@@ -93,7 +93,8 @@ class Toolpath:
         """How far below the top the tool goes, each time that it comes from above."""
         self._top = top
         self._rapids_in_stock = False
-        self._sides: set[tuple[float, ...]] = set()
+        self._sides: dict[tuple[float, ...], None] = {}
+        """In order, and once for all levels."""
         self._ends: list[tuple[float, float, float]] = []
         x, y, z = 0.0, 0.0, math.inf
         for command in path.Commands:
@@ -127,15 +128,17 @@ class Toolpath:
         elif self.passes and abs(end - start) < _SAME_HEIGHT:
             self.passes[-1] += length
         self._ends.append((*points[-1], end))
-        self._sides.update(tuple(round(figure, 4) for figure in a + b) for a, b in zip(points, points[1:]))
+        rounded = [(round(x, 4), round(y, 4)) for x, y in points]
+        self._sides.update((a + b, None) for a, b in zip(rounded, rounded[1:]))
 
     def _points(self, radius: float) -> Any:
         # Between points this close, a corner can come nearer to the path by at most _CHORD.
-        step, points = math.sqrt(8 * radius * _CHORD), []
-        for x0, y0, x1, y1 in sorted(self._sides):
-            shares = numpy.linspace(0, 1, 2 + int(math.hypot(x1 - x0, y1 - y0) / step))[:, None]
-            points.append((x0, y0) + shares * (x1 - x0, y1 - y0))
-        return numpy.concatenate(points)
+        step, sides = math.sqrt(8 * radius * _CHORD), numpy.array(list(self._sides))
+        start, along = sides[:, :2], sides[:, 2:] - sides[:, :2]
+        counts = 2 + (numpy.hypot(*along.T) / step).astype(int)
+        side = numpy.repeat(numpy.arange(len(sides)), counts)
+        shares = (numpy.arange(len(side)) - (counts.cumsum() - counts)[side]) / (counts[side] - 1)
+        return start[side] + along[side] * shares[:, None]
 
     def fault(
         self,

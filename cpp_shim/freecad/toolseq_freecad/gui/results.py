@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide import QtCore, QtGui
@@ -43,11 +43,14 @@ def _table(wide: int) -> Any:
     return table
 
 
-def _fill(table: Any, heads: list[str], rows: list[list[str]]) -> None:
+def _fill(table: Any, heads: list[str], rows: list[list[str]], colours: Sequence[str] = ()) -> None:
     table.clear()
     table.setColumnCount(len(heads))
     table.setHeaderLabels(heads)
     table.addTopLevelItems([QtGui.QTreeWidgetItem(row) for row in rows])
+    for place, colour in enumerate(colours):
+        table.topLevelItem(place).setIcon(0, _swatch(colour))
+        table.topLevelItem(place).setToolTip(0, rows[place][0])
     table.setFixedHeight(table.header().sizeHint().height() + min(len(rows), 8) * table.sizeHintForRow(0) + 6)
 
 
@@ -108,16 +111,10 @@ class Results:
             ]
             for step in steps
         ]
-        rows.append([f"Left: {left:.{3 if units == 'in' else 0}f} {units}\N{SUPERSCRIPT TWO}"])
-        _fill(
-            self.sequence,
-            ["Tool", f"\N{LATIN CAPITAL LETTER O WITH STROKE} {units}", "rpm", f"{units}/min", "Time"],
-            rows,
-        )
+        rows.append([f"Left: {left:.{3 if units == 'in' else 0}f} {units}²"])
         colour_of = overlay.colours(plan)
-        for place, colour in enumerate([*(colour_of[step["tool"]] for step in steps), overlay.REST]):
-            self.sequence.topLevelItem(place).setIcon(0, _swatch(colour))
-            self.sequence.topLevelItem(place).setToolTip(0, rows[place][0])
+        colours = [*(colour_of[step["tool"]] for step in steps), overlay.REST]
+        _fill(self.sequence, ["Tool", f"Ø {units}", "rpm", f"{units}/min", "Time"], rows, colours)
 
     def _show_alternatives(self, plan: dict[str, Any], best: dict[str, Any], diameters: dict[str, float]) -> None:
         # "At most five" is often the same plan as "at most four".
@@ -125,7 +122,7 @@ class Results:
         self._rows = [row["tools"] for row in distinct]
         heads = [
             "Tools",
-            f"\N{LATIN CAPITAL LETTER O WITH STROKE} {self._units}",
+            f"Ø {self._units}",
             "Time",
             plan["objective"].capitalize(),
         ]
