@@ -123,6 +123,12 @@ fn overlapping_pockets_share_no_volume() {
 }
 
 #[test]
+fn a_pocket_under_a_wider_one_that_overhangs_the_part_starts_at_its_floor() {
+    let job = read(&(rectangle("0", 26, 10, 2, 8) + &circle("2mmDEEP_INSIDE", 22, 22, 22) + &circle("0", 28, 12, 12)));
+    assert_eq!(levels(&job), [[0.0, 2.0, (484.0 * PI).round()], [-2.0, 2.0, 16.0]]);
+}
+
+#[test]
 fn a_groove_may_run_over_the_edge() {
     let job = read(&(rectangle("0", 0, 0, 100, 60) + &rectangle("0", 40, -5, 10, 70) + &circle("0", 20, 20, 5)));
     assert_areas(&job, &[700.0, 25.0 * PI], 1e-9);

@@ -62,7 +62,7 @@ fn listing(library: &Library, units: Units) -> String {
     };
     let headings = ">No.,>Diameter,>Corner,>Flute length,>Reach,>Shank,>Holder,>Flutes,>RPM,>Feed,>Chip load,>Plunge,\
                     >Stepdown,>Stepover,>Price,>Life,Name";
-    let mut lines = vec![format!("End mills: {} (in {units} and minutes)", tools.len())];
+    let mut lines = vec![format!("End mills: {} ({units}, {units}/min)", tools.len())];
     lines.push(table(headings.split(','), tools.iter().map(row)));
     if !library.skipped().is_empty() {
         lines.push(format!("Skipped: {}", library.skipped().len()));

@@ -116,6 +116,19 @@ impl Layout<'_> {
         }
         let mut is_tangled = vec![false; count];
         self.overlaps().for_each(|(index, ..)| is_tangled[root(&mut groups, index)] = true);
+        // A loop may be in two that cross, of which only one is a pocket, and so not be that pocket's child.
+        for (index, one) in
+            self.placed.iter().enumerate().filter(|&(index, _)| self.is_cut(index) || self.is_island(index))
+        {
+            let Some(parent) = one.parent else { continue };
+            // The loops around another are in falling order.
+            let is_ancestor = |outer: usize| {
+                outer == parent || self.placed[parent].within.binary_search_by(|at| outer.cmp(at)).is_ok()
+            };
+            if one.within.iter().any(|&outer| self.is_cut(outer) && !is_ancestor(outer)) {
+                is_tangled[root(&mut groups, index)] = true;
+            }
+        }
         (0..count).map(|index| Some(root(&mut groups, index)).filter(|&group| is_tangled[group])).collect()
     }
 

@@ -210,7 +210,9 @@ fn entry(header: &Header, row: &Row, place: String, decimal: Option<Decimal>) ->
             // A flat end has an included angle of 180 degrees.
             Some((180.0, _)) if field == Field::Angle => {}
             Some((value, scale)) => figures.set(field, value, scale),
-            None if heading.unit.is_empty() => figures.set_unreadable(field, &cell.text),
+            None if heading.unit.is_empty() || Quantity::parse(&cell.text).is_none() => {
+                figures.set_unreadable(field, &cell.text)
+            }
             None => figures.set_unreadable(field, &format!("{} ({})", cell.text, heading.unit)),
         }
     }

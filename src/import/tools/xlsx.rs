@@ -196,7 +196,7 @@ impl Book {
                 let text = match self.styles.get(stored.style).unwrap_or(&Style::Plain) {
                     Style::Plain => number.to_string(),
                     Style::Percent => format!("{}%", number * 100.0),
-                    Style::Date => "a date".to_owned(),
+                    Style::Date => "a date, as Excel makes of a typed 1/4".to_owned(),
                     Style::WithUnit(unit) => format!("{number} {unit}"),
                 };
                 Cell { text: tidy(&text), is_number: true }
