@@ -75,7 +75,8 @@ fn an_ambiguous_sheet_names_the_row_and_the_flag() {
 #[test]
 fn a_bad_shape_costs_the_tool_and_a_bad_feed_only_itself() {
     let read = library(
-        "name,dia (mm),loc,stepover,speed (SFM),flutes\nA,6,long,,,\nB,4-Jan,9,,,\nC,8,20,9,600,2.5\nD,10,n/a,40%,,0\nE,6,-3,,,",
+        "name,dia (mm),loc,stepover,speed (SFM),flutes\nA,6,long,,,\nB,4-Jan,9,,,\nC,8,20,9,600,2.5\n\
+         D,10,n/a,40%,,0\nE,6,-3,,,",
     );
     assert_eq!(diameters(&read), [8.0, 10.0]);
     let [c, d] = read.tools() else { unreachable!() };
@@ -181,7 +182,8 @@ pub fn workbook(sheet: &str) -> Vec<u8> {
 #[test]
 fn a_workbooks_cells_mean_what_they_show() {
     let read = library(workbook(
-        r#"<row r="3"><c r="B3" t="s"><v>0</v></c><c r="D3" t="s"><v>1</v></c><c t="inlineStr"><is><t>Price</t></is></c></row>
+        r#"<row r="3"><c r="B3" t="s"><v>0</v></c><c r="D3" t="s"><v>1</v></c>
+             <c t="inlineStr"><is><t>Price</t></is></c></row>
            <row r="4"><c r="B4"><f>2*5</f><v>10</v></c><c r="D4" s="1"><v>0.4</v></c><c r="E4"><v>1.125</v></c></row>
            <row r="5"><c r="B5" s="2"><v>45295</v></c></row>
            <row r="6"><c r="B6" s="3"><v>0.25</v></c></row>"#,

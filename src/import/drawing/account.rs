@@ -239,8 +239,8 @@ impl Account<'_> {
             );
         } else if !was_told && self.with_role(Role::Island).any(|index| self.layer(index).hint.is_none()) {
             notes.push(
-                "loops inside pockets were taken for islands; put any that goes deeper on a layer of its own, and if the \
-                 outermost loop is a sheet or a border, give --outermost sheet"
+                "loops inside pockets were taken for islands; put any that goes deeper on a layer of its own, and if \
+                 the outermost loop is a sheet or a border, give --outermost sheet"
                     .into(),
             );
         } else if !was_told && self.with_role(Role::Part).next().is_none() {

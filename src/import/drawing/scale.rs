@@ -84,7 +84,8 @@ impl Scale {
         }
         if let Some(scale) = dimension_scale.filter(|_| !self.is_scaled).map(|scale| trimmed(scale.min(1e9), 6)) {
             notes.push(format!(
-                "its dimensions show lengths times {scale}, so it may not be drawn at full size; if so, give --scale {scale}"
+                "its dimensions show lengths times {scale}, so it may not be drawn at full size; \
+                 if so, give --scale {scale}"
             ));
         }
         Ok(())

@@ -53,7 +53,8 @@ pub(super) fn read(
     }
     let cells = grid.rows.iter().take(1).flat_map(|row| &row.cells).map(|cell| quoted(&cell.text));
     Err(Error::invalid(format!(
-        "is no tool library that toolseq knows, and no sheet with a heading for the diameter (it begins {}); {HEADINGS}",
+        "is no tool library that toolseq knows, and no sheet with a heading for the diameter \
+         (it begins {}); {HEADINGS}",
         some_of(cells, 6)
     )))
 }

@@ -13,7 +13,10 @@ use std::path::Path;
 pub(super) fn parse(text: &str) -> Result<Value> {
     within(json_marks(text).iter().sum(), limits::LIBRARY_VALUES, "keys and values", "export fewer tools")?;
     serde_json::from_str(text).map_err(|cause| {
-        Error::invalid(format!("{cause}: this is not valid JSON, which has no comments, NaN or trailing commas; correct that line, or export the library again"))
+        Error::invalid(format!(
+            "{cause}: this is not valid JSON, which has no comments, NaN or trailing commas; \
+         correct that line, or export the library again"
+        ))
     })
 }
 

@@ -30,7 +30,8 @@ pub(super) fn settle(entries: &[&Entry], given: Option<Units>, notices: &mut Vec
             Ok(units)
         }
         (None, Some(metric), Some(inch)) => Err(Error::invalid(format!(
-            "it names no unit, and {metric} looks like mm but {inch} like inches; write the unit by each figure, or {CURE}"
+            "it names no unit, and {metric} looks like mm but {inch} like inches; \
+             write the unit by each figure, or {CURE}"
         ))),
         (None, None, None) => {
             Err(Error::invalid(format!("{}: its figures name no unit, and could be mm or inches; {CURE}", first.place)))
