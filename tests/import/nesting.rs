@@ -129,6 +129,13 @@ fn a_pocket_under_a_wider_one_that_overhangs_the_part_starts_at_its_floor() {
 }
 
 #[test]
+fn pockets_that_overlap_by_a_hair_are_one() {
+    // The lens that they share is 0.03 mm wide, and under 0.02 mm2.
+    let job = read(&(circle("0", 0, 0, 3) + &rectangle("0", 2.97, -5, 10, 10)));
+    assert_areas(&job, &[100.0 + 9.0 * PI], 0.02 + 0.005 * 19.0);
+}
+
+#[test]
 fn a_groove_may_run_over_the_edge() {
     let job = read(&(rectangle("0", 0, 0, 100, 60) + &rectangle("0", 40, -5, 10, 70) + &circle("0", 20, 20, 5)));
     assert_areas(&job, &[700.0, 25.0 * PI], 1e-9);

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geometry::{BoxIndex, Contour, Edge, Vector, Xy, padded, xy};
 use crate::job::Vertex;
 use geo::line_intersection::{LineIntersection, line_intersection};
-use geo::{Area, BooleanOps, Euclidean, Length, LineString, MultiPolygon, Polygon, Rect};
+use geo::{Area, BooleanOps, Buffer, Euclidean, Length, LineString, MultiPolygon, Polygon, Rect};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
@@ -267,7 +267,9 @@ impl Loop {
         budget.spend(BOOLEAN_STEPS * (self.points() + larger.points()))?;
         let (own, other) = (self.polygon(), larger.polygon());
         let shared = own.intersection(&other);
-        Ok(match (shared.iter().any(is_solid), own.difference(&other).iter().any(is_solid)) {
+        // The planner sees an overlap that is anywhere wider than a sliver, however short it is.
+        let overlaps = shared.iter().any(is_solid) || !shared.buffer(-0.4 * SLIVER).0.is_empty();
+        Ok(match (overlaps, own.difference(&other).iter().any(is_solid)) {
             (false, _) => Lie::Apart,
             (true, true) => Lie::Across(at, shared.unsigned_area() / self.area),
             (true, false) if is_like && !other.difference(&own).iter().any(is_solid) => Lie::Same,

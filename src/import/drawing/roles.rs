@@ -9,6 +9,8 @@ use crate::import::Outermost;
 
 /// A loop with less than this share of it in a part is that part's neighbour, not a pocket over its edge.
 const OVER_THE_EDGE: f64 = 0.25;
+/// A loop with less than this share of it in an island only stands against it.
+const GRAZE: f64 = 0.02;
 /// What remembering a pair of loops costs, in the budget's steps.
 const PAIR_STEPS: usize = 20;
 
@@ -80,7 +82,9 @@ pub(super) fn assign(
         let parent = one.within.iter().copied().find(|&other| placed[other].role != Role::Cleared);
         let cuts_into = |&(other, _, share): &(usize, Xy, f64)| match placed[other].role {
             Role::Part => share > OVER_THE_EDGE && layer.hint != Some(Hint::Outline),
-            Role::Island => loops[other].layer != loops[index].layer && layer.hint != Some(Hint::Island),
+            Role::Island => {
+                share > GRAZE && loops[other].layer != loops[index].layer && layer.hint != Some(Hint::Island)
+            }
             _ => false,
         };
         let role = match (parent.map(|parent| (placed[parent].role, &layers[loops[parent].layer])), outermost) {
