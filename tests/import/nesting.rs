@@ -130,8 +130,8 @@ fn a_pocket_under_a_wider_one_that_overhangs_the_part_starts_at_its_floor() {
 
 #[test]
 fn pockets_that_overlap_by_a_hair_are_one() {
-    // The lens that they share is 0.03 mm wide, and under 0.02 mm2.
-    let job = read(&(circle("0", 0, 0, 3) + &rectangle("0", 2.97, -5, 10, 10)));
+    // The lens that they share is 0.025 mm wide, and under 0.02 mm2.
+    let job = read(&(circle("0", 0, 0, 3) + &rectangle("0", 2.975, -5, 10, 10)));
     assert_areas(&job, &[100.0 + 9.0 * PI], 0.02 + 0.005 * 19.0);
 }
 
