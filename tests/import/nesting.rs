@@ -136,6 +136,13 @@ fn pockets_that_overlap_by_a_hair_are_one() {
 }
 
 #[test]
+fn a_pocket_starts_at_the_lowest_floor_around_it() {
+    let grooves = rectangle("7mmDEEP", 10, -20, 60, 70) + &rectangle("2mmDEEP", 20, -10, 40, 50);
+    let job = read(&(rectangle("outline", 0, 0, 100, 100) + &grooves + &rectangle("9mmDEEP", 30, 10, 10, 10)));
+    assert_eq!(levels(&job), [[0.0, 7.0, 4200.0], [-7.0, 2.0, 100.0]]);
+}
+
+#[test]
 fn a_groove_may_run_over_the_edge() {
     let job = read(&(rectangle("0", 0, 0, 100, 60) + &rectangle("0", 40, -5, 10, 70) + &circle("0", 20, 20, 5)));
     assert_areas(&job, &[700.0, 25.0 * PI], 1e-9);

@@ -82,19 +82,19 @@ impl Layout<'_> {
         Ok(pockets)
     }
 
-    /// How far down a pocket begins: at the floor of the pocket that it is in, or on top of the island.
+    /// How far down a pocket begins: at the lowest floor of the pockets that it is in, or on top of the island.
     fn top(&self, index: usize) -> f64 {
         let mut outer = self.placed[index].parent;
-        let mut on_island = self.is_island(index);
+        let (mut on_island, mut top) = (self.is_island(index), 0.0);
         while let Some(around) = outer {
             // An island stands as high as its pocket's top.
             if self.is_cut(around) && !on_island {
-                return self.depth(around).unwrap_or_default();
+                top = self.depth(around).unwrap_or_default().max(top);
             }
             on_island = self.is_island(around);
             outer = self.placed[around].parent;
         }
-        0.0
+        top
     }
 
     /// For each loop that crosses another, or is in or around one that does, a number for that whole group.
