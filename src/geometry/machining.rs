@@ -3,15 +3,18 @@
 use super::offsets::Reach;
 use super::polygons::{HAIRLINE, offset, without_hairlines};
 use super::region::Region;
-use geo::{BooleanOps, MultiPolygon};
+use geo::{BooleanOps, MultiPolygon, Simplify};
 
 /// The boundary is this much wider than the tool needs. CAM programs give no path in a slot exactly as wide as the tool.
 const ROOM: f64 = 0.004;
+/// Corners that matter less come from rounding, and make an offset slow.
+const NOISE: f64 = 1e-4;
 
 /// Faces that a tool of `radius` sweeps, kept wholly inside them, to remove `stock`.
 ///
 /// They are the tool's own places, grown by its radius, so it fits everywhere in them and no path inside them can gouge.
 pub(super) fn boundary(region: &Region, reach: &Reach, stock: &MultiPolygon, radius: f64) -> MultiPolygon {
+    let offset = |area: &MultiPolygon, by| offset(&area.simplify(NOISE), by);
     let touching = |stock: &MultiPolygon| reach.centres.intersection(&offset(stock, radius + HAIRLINE));
     let mut centres = touching(stock);
     if region.sides.is_some() {

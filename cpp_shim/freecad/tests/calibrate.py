@@ -39,6 +39,7 @@ def measure(name, setup, library, options):
     applying = time.process_time() - start - planning
     plan = planned.plan
     row(name, len(plan["pockets"]), plan["status"], *figures(plan, run.minutes), f"{planning:.1f}", f"{applying:.0f}")
+    assert run.faults() == []
 
 
 @pytest.mark.parametrize("name", parts.OWN)

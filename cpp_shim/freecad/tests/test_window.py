@@ -32,4 +32,4 @@ def test_the_command_runs_from_the_menu_applies_and_undoes(tmp_path):
     assert verdict.exists(), done.stderr[-3000:]
     if verdict.read_text() != "passed":
         pytest.fail(verdict.read_text() + done.stderr[-3000:], pytrace=False)
-    assert "Traceback" not in done.stderr, done.stderr[-3000:]
+    assert done.stderr.count("Traceback") == 0, done.stderr[-3000:]

@@ -29,6 +29,7 @@ _MODULES = {
     "job_view": ("Path.Main.Gui.Job", "PathScripts.PathJobGui"),
     "operation_view": ("Path.Op.Gui.Base", "PathScripts.PathOpGui"),
     "pocket_view": ("Path.Op.Gui.PocketShape", "PathScripts.PathPocketShapeGui"),
+    "icon_view": ("Path.Base.Gui.IconViewProvider", "PathScripts.PathIconViewProvider"),
     "bit_view": ("Path.Tool.Gui.Bit", "PathScripts.PathToolBitGui"),
     "controller_view": ("Path.Tool.Gui.Controller", "PathScripts.PathToolControllerGui"),
 }
@@ -195,13 +196,14 @@ def show_if_headless(job: Any) -> None:
     """A file that was saved without a window has no view providers, so its job could be neither seen nor edited."""
     if job.ViewObject.Proxy not in (None, 0, 1):
         return
+    for item in (job.Stock, *job.Model.Group):
+        module("icon_view").ViewProvider(item.ViewObject, "Stock" if item is job.Stock else "BaseGeometry")
     show_job(job)
     for controller in job.Tools.Group:
         module("controller_view").ViewProvider(controller.ViewObject)
         hide(controller.Tool)
     hide(job.Stock)
     for model in job.Model.Group:
-        model.ViewObject.Proxy = 0
         model.Visibility = True
     for operation in job.Operations.Group:
         if hasattr(operation, "ToolseqOwner"):

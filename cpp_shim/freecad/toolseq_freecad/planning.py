@@ -59,9 +59,7 @@ class Session:
 
     def plan(self, tools: Tools, settings: dict[str, Any], progress: Progress = lambda *_: True) -> Planned:
         """`settings` has a job's "options" and "machine", in the session's units."""
-        # Looking for a size to buy means working out every open pocket for each standard size.
-        quick = not any(pocket.get("open_edges") for pocket in self.job["pockets"])
-        options = {"max_stepover_ratio": MAX_STEPOVER, "suggest": quick, **settings.get("options", {})}
+        options = {"max_stepover_ratio": MAX_STEPOVER, **settings.get("options", {})}
         if isinstance(options["max_stepover_ratio"], (int, float)) and options["max_stepover_ratio"] > MAX_STEPOVER:
             raise Refused(f"max_stepover_ratio is at most {MAX_STEPOVER} here: wider offsets leave stock standing")
         lengths, scale = _LENGTHS.split(), MM_PER[self.units]

@@ -13,13 +13,15 @@ import Part
 
 from . import cam, faces, record
 from .errors import Refused
-from .toolpath import Toolpath
+from .toolpath import MISSING, Toolpath
 
 # The slope of an entry, in degrees. The time model in src/cost/visit.rs has the same.
 RAMP_ANGLE = 5.0
 _RAMP_RUN = 1 / math.tan(math.radians(RAMP_ANGLE))
 # A pass that the ramp would have to run more often than this is too short to ramp on.
 _MOST_ZIGZAGS = 200
+# FreeCAD flattens arcs by 0.01 mm, and so finds no room in a bore of the tool's own size without this much more.
+_SQUEEZE = 0.015
 _RAMPS_IN_AIR = "ramps through air"
 
 
@@ -91,6 +93,9 @@ class Pocketing:
         starts = corners[:: math.ceil(len(corners) / 4)][-tries:] if tries else []
         while True:
             path, fault = yield from self._computed(pocket, patches)
+            if fault and fault.startswith(MISSING) and len(patches) == 1 and not pocket.ExtraOffset.Value:
+                pocket.ExtraOffset = -_SQUEEZE
+                continue
             if not fault and self._quicker_by_level(path, patches[0]):
                 fault = _RAMPS_IN_AIR
                 break

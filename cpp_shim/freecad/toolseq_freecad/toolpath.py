@@ -15,6 +15,8 @@ from .faces import Loop, loops_of
 
 # How far a tool may overstep its boundary, in mm. FreeCAD's offsets are good to about 0.02.
 OVERSTEP = 0.03
+# How the faults begin that mean a region was not cut.
+MISSING = ("has no cutting moves", "misses the region")
 _SAME_HEIGHT = 1e-4
 _STEP_DOWN = 0.002
 _CHORD = 0.002
