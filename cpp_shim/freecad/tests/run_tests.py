@@ -15,6 +15,15 @@ os.chdir(Path(__file__).parent)
 os.dup2(3, 1)
 sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
 print("FreeCAD", ".".join(FreeCAD.Version()[:3]), flush=True)
-status = pytest.main(["-q", "-rs", "-p", "no:cacheprovider", "-Wignore::DeprecationWarning", *shlex.split(os.environ.get("TOOLSEQ_PYTEST", ""))])
+status = pytest.main(
+    [
+        "-q",
+        "-rs",
+        "-p",
+        "no:cacheprovider",
+        "-Wignore::DeprecationWarning",
+        *shlex.split(os.environ.get("TOOLSEQ_PYTEST", "")),
+    ]
+)
 sys.stdout.flush()
 Path(os.environ["HOME"], "status").write_text(str(int(status)))
