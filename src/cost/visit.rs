@@ -20,7 +20,7 @@ const HOP: f64 = 60.0;
 /// The path over that of ideal rings: they are joined to each other, and overlap where they meet.
 const OVERRUN: f64 = 1.08;
 /// The innermost ring of untouched stock, which clears less than its share, in tool radii.
-const CORE: f64 = 4.5;
+const CORE: f64 = 2.0;
 /// Entries at each level for each lobe of a pocket. Its inner rings part there, and the tool must lift between them.
 const LOBE_ENTRIES: f64 = 1.9;
 /// Entries at each level for each island that a tool is the first to get behind.

@@ -117,7 +117,8 @@ class Pocketing:
                     continue
             if not starts:
                 break
-            pocket.UseStartPoint = True
+            # The two together would sort the passes across levels.
+            pocket.UseStartPoint, pocket.MinTravel = True, False
             pocket.StartPoint = FreeCAD.Vector(*starts.pop()[:2], pocket.ClearanceHeight.Value)
         for item in reversed(made):
             self.document.removeObject(item.Name)
@@ -179,7 +180,8 @@ class Pocketing:
             "StepOver": max(1, int(100 * self.step["cutting"]["stepover"]["value"] / self.step["diameter"] + 1e-6)),
             "ExtraOffset": 0,
             "UseOutline": False,
-            "MinTravel": False,
+            # Without this, FreeCAD 1.0 does not take the nearest pass next, and lifts between most of them.
+            "MinTravel": True,
             "SplitArcs": False,
             "UseStartPoint": False,
         }
