@@ -3,7 +3,7 @@
 use super::arcs;
 use super::vector::{Curve, Vector, Xy, segment_area, xy};
 use crate::job::Vertex;
-use geo::{Area, ConvexHull, LineString, Rect};
+use geo::{LineString, Rect};
 use std::f64::consts::{PI, TAU};
 
 /// Vertices nearer than this are one vertex.
@@ -220,14 +220,6 @@ impl Contour {
 
     pub fn bounds(&self) -> Rect {
         self.edges.iter().map(Edge::bounds).reduce(joined).unwrap_or(Rect::new(Xy::zero(), Xy::zero()))
-    }
-
-    /// Near enough the area of its convex hull.
-    pub fn hull_area(&self) -> f64 {
-        let points = self.edges.iter().flat_map(|edge| {
-            [0.0, 0.25, 0.5, 0.75].into_iter().take(if edge.is_arc() { 4 } else { 1 }).map(|share| edge.point_at(share))
-        });
-        points.collect::<LineString>().convex_hull().unsigned_area()
     }
 
     /// The loop, running counter-clockwise or not.

@@ -72,8 +72,6 @@ pub(super) struct Region {
     pub sides: Option<Sides>,
     pub bounds: Rect,
     pub perimeter: f64,
-    /// The area of its convex hull.
-    pub spread: f64,
     /// The centre and radius of a closed, round pocket without islands.
     pub circle: Option<(Xy, f64)>,
     floor: OnceCell<MultiPolygon>,
@@ -86,7 +84,6 @@ impl Region {
         let is_open = outer.edges.iter().any(|edge| edge.open);
         let plain = !is_open && keep_out.0.is_empty();
         let (bounds, circle) = (outer.bounds(), (plain && contours.len() == 1).then(|| outer.as_circle()).flatten());
-        let spread = outer.hull_area();
         if plain {
             let thinned: Vec<Contour> = contours.iter().map(Contour::thinned).collect();
             if thinned.iter().all(|one| one.area().abs() > SPECK) && contact::find(&thinned, crew, |_| true)?.is_none()
@@ -99,7 +96,6 @@ impl Region {
                     bounds,
                     perimeter,
                     circle,
-                    spread,
                     floor: OnceCell::new(),
                 });
             }
@@ -131,7 +127,6 @@ impl Region {
             bounds,
             perimeter: polygons::perimeter(&floor),
             circle,
-            spread,
             floor: OnceCell::with_value(floor),
         })
     }

@@ -76,9 +76,9 @@ impl Shape {
         SLIVER * self.region.perimeter
     }
 
-    /// The area of its convex hull.
-    pub fn spread(&self) -> f64 {
-        self.region.spread
+    /// No tool that is wider fits a closed pocket.
+    pub fn width(&self) -> f64 {
+        self.region.bounds.width().min(self.region.bounds.height())
     }
 
     pub fn sweep(&self, diameter: f64) -> Sweep {

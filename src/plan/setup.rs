@@ -162,7 +162,7 @@ impl<'a> Setup<'a> {
     pub fn needs(&self, pocket: usize, crew: &Crew) -> Result<Option<Needs>> {
         let (shape, goal, step) = (self.part.shape(pocket), self.asked(pocket), self.diameter_step());
         let serves = |steps: f64| goal.is_met(shape, steps * step, &shape.sweep(steps * step));
-        let widest = if shape.is_open() { 50.0 } else { 2.0 * shape.spread().sqrt() + 1.0 };
+        let widest = if shape.is_open() { 50.0 } else { shape.width() + 1.0 };
         let (mut good, mut bad) = ((limits::SMALLEST_DIAMETER / step).ceil(), (widest / step).ceil() + 1.0);
         if !serves(good) {
             return Ok(None);

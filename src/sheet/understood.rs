@@ -8,7 +8,7 @@ use super::template::{self, markup};
 use super::{remains, views};
 use crate::geometry::Contour;
 use crate::job::Checked;
-use crate::{Hole, Job, Objective, Pocket, Result};
+use crate::{Hole, Job, Pocket, Result};
 use minijinja::Value;
 use serde::Serialize;
 use std::collections::{HashMap, HashSet};
@@ -113,13 +113,12 @@ fn likeness(pocket: &Pocket) -> impl Eq + std::hash::Hash {
 
 /// The pocket as a hole, if it is round and narrow enough to be left for a drill, as the planner will judge.
 fn hole(job: &Job, pocket: &Pocket) -> Option<Hole> {
-    let limit = job.options.drill_below.unwrap_or(if job.options.objective == Objective::Index { 0.0 } else { 8.0 });
     if !pocket.islands.is_empty() || !pocket.open_edges.is_empty() {
         return None;
     }
     let contour = Some(Contour::new(&pocket.boundary, &[])).filter(|contour| !contour.edges.is_empty())?;
     let (centre, radius) = contour.as_circle()?;
-    (2.0 * radius < limit - 0.01).then_some(Hole { diameter: 2.0 * radius, centre: [centre.x, centre.y] })
+    job.options.drills(2.0 * radius).then_some(Hole { diameter: 2.0 * radius, centre: [centre.x, centre.y] })
 }
 
 /// Pockets are coloured by their heights, shallowest first.
