@@ -1,10 +1,9 @@
 //! A part from a job or from a drawing.
 
-use super::text::{decode, json_marks};
+use super::text::decode;
 use super::{PartOptions, drawing, file};
 use crate::error::{Error, Result};
 use crate::job::Job;
-use crate::limits;
 use std::path::Path;
 
 /// Reads a job (JSON) or a drawing (DXF). One without a name takes the file's.
@@ -60,12 +59,6 @@ fn read(bytes: &[u8], options: &PartOptions) -> Result<Job> {
 }
 
 fn from_json(text: &str, options: &PartOptions) -> Result<Job> {
-    // A job's own limits are checked once it is in memory, where it is many times the size of its text.
-    let [objects, lists, values] = json_marks(text);
-    file::within(objects, 2 * limits::POCKETS + limits::TOOLS + 100, "pockets, keep-outs and tools", "split the job")?;
-    file::within(lists, 2 * limits::VERTICES, "vertices and loops", "split the job")?;
-    file::within(values, 4 * limits::VERTICES, "keys and values", "split the job")?;
-
     #[derive(Default, serde::Deserialize)]
     struct Keys {
         units: Option<serde::de::IgnoredAny>,

@@ -138,21 +138,3 @@ pub(super) fn quoted(name: impl std::fmt::Display) -> String {
 pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
-
-/// How many objects, lists, and commas or colons JSON text holds. Its size in memory follows from these.
-pub(super) fn json_marks(text: &str) -> [usize; 3] {
-    let (mut marks, mut in_string, mut escaped) = ([0; 3], false, false);
-    for byte in text.bytes() {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = in_string,
-            b'"' => in_string = !in_string,
-            _ if in_string => {}
-            b'{' => marks[0] += 1,
-            b'[' => marks[1] += 1,
-            b',' | b':' => marks[2] += 1,
-            _ => {}
-        }
-    }
-    marks
-}

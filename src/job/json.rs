@@ -15,6 +15,7 @@ impl Job {
     /// # Errors
     /// The text is not a job. Its figures and outlines are checked later, when it is planned or inspected.
     pub fn from_json(text: &str) -> Result<Self> {
+        check_size(text)?;
         from_json(text)
     }
 
@@ -36,6 +37,7 @@ impl Job {
     /// # Errors
     /// The result would not be a job. The job is then as it was.
     pub fn update(&mut self, patch: &str) -> Result<()> {
+        check_size(patch)?;
         let patch: Value = from_json(patch)?;
         if !patch.is_object() {
             return Err(Error::invalid(
@@ -167,4 +169,37 @@ fn located(
         message += "; this is not valid JSON, which has no NaN, Infinity, comments or trailing commas";
     }
     Error::invalid(message).at(place.trim_end_matches(", "))
+}
+
+/// How many objects, lists, and commas or colons JSON text holds. Its size in memory follows from these.
+pub(crate) fn marks(text: &str) -> [usize; 3] {
+    let (mut marks, mut in_string, mut escaped) = ([0; 3], false, false);
+    for byte in text.bytes() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            _ if in_string => {}
+            b'{' => marks[0] += 1,
+            b'[' => marks[1] += 1,
+            b',' | b':' => marks[2] += 1,
+            _ => {}
+        }
+    }
+    marks
+}
+
+/// A job's own limits are checked once it is in memory, where it can be many times the size of its text.
+fn check_size(text: &str) -> Result<()> {
+    let most = [
+        (2 * limits::POCKETS + limits::TOOLS + 100, "pockets, keep-outs and tools"),
+        (2 * limits::VERTICES, "vertices and loops"),
+        (4 * limits::VERTICES, "keys and values"),
+    ];
+    match marks(text).into_iter().zip(most).find(|(count, (limit, _))| count > limit) {
+        Some((_, (limit, what))) => {
+            Err(Error::too_large(format!("there are more than the limit of {limit} {what}; split the job")))
+        }
+        None => Ok(()),
+    }
 }

@@ -13,6 +13,8 @@ use std::time::Instant;
 const ROUNDING: f64 = 1e-10;
 /// Steps of the bound between looks at whether it is still rising.
 const STEPS: usize = 15;
+/// Sets that are valued between looks at the clock.
+const AT_ONCE: usize = 512;
 
 /// Which sets are allowed.
 #[derive(Clone, Debug)]
@@ -102,12 +104,13 @@ impl<'a> ExactSearch<'a> {
 
     /// Keeps `set` if it is the best so far.
     fn offer(&mut self, set: &[usize]) {
-        if self.rules.sizes.contains(&set.len())
-            && !{
-                let relaxed = self.network.relaxed(set, &mut self.scratch);
-                self.is_beaten(relaxed)
-            }
-        {
+        let relaxed = self.network.relaxed(set, &mut self.scratch);
+        self.consider(set, relaxed);
+    }
+
+    /// The same, for a set whose relaxed value is known.
+    fn consider(&mut self, set: &[usize], relaxed: f64) {
+        if self.rules.sizes.contains(&set.len()) && !self.is_beaten(relaxed) {
             let value = self.network.score(set);
             if !self.is_beaten(value) {
                 (self.best, self.value) = (set.to_vec(), value);
@@ -121,7 +124,7 @@ impl<'a> ExactSearch<'a> {
         let mut set = start.to_vec();
         let mut value = self.network.relaxed(&set, &mut self.scratch);
         loop {
-            self.offer(&set);
+            self.consider(&set, value);
             let optional = set.iter().filter(|tool| !required.contains(tool));
             let fewer: Vec<Vec<usize>> = optional.map(|&tool| without(&set, tool)).collect();
             let one_more = |base: &[usize]| {
@@ -140,9 +143,7 @@ impl<'a> ExactSearch<'a> {
                 moves.extend(fewer.iter().flat_map(|base| one_more(base)));
             }
             let before = value;
-            for other in moves {
-                self.crew.check()?;
-                let other_value = self.network.relaxed(&other, &mut self.scratch);
+            for (other_value, other) in self.network.relaxed_all(&moves, self.crew)?.into_iter().zip(moves) {
                 if other_value < value * (1.0 - ROUNDING) {
                     (set, value) = (other, other_value);
                 }
@@ -228,13 +229,22 @@ impl<'a> ExactSearch<'a> {
         }
     }
 
-    /// Offers `set` with every choice of up to `most` of the `free` tools. Returns false if time ran out.
-    fn try_all(&mut self, set: &[usize], free: &[usize], most: usize) -> Result<bool> {
-        self.crew.check()?;
-        self.offer(set);
-        for (place, &tool) in free.iter().enumerate().filter(|_| most > 0) {
-            if self.is_late() || !self.try_all(&with(set, tool), &free[place + 1..], most - 1)? {
-                return Ok(false);
+    /// Considers `taken` with every choice of up to `most` of the `free` tools. Returns false if time ran out.
+    fn try_all(&mut self, taken: &[usize], free: &[usize], most: usize) -> Result<bool> {
+        let mut sets = vec![taken.to_vec()];
+        for &tool in free {
+            let with_room = sets.iter().filter(|set| set.len() < taken.len() + most);
+            sets.extend(with_room.map(|set| with(set, tool)).collect::<Vec<_>>());
+        }
+        for sets in sets.chunks(AT_ONCE) {
+            let mut ranked: Vec<_> = self.network.relaxed_all(sets, self.crew)?.into_iter().zip(sets).collect();
+            ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for (relaxed, set) in ranked {
+                self.crew.check()?;
+                if self.is_late() {
+                    return Ok(false);
+                }
+                self.consider(set, relaxed);
             }
         }
         Ok(true)

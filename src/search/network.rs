@@ -2,6 +2,11 @@
 
 use super::graph::{Scratch, StateGraph};
 use super::routing::Site;
+use crate::control::Crew;
+use crate::error::Result;
+
+/// Chains that are worth a thread's while.
+const BATCH: usize = 20_000;
 
 pub(crate) struct Network {
     /// The number of tools.
@@ -19,6 +24,24 @@ impl Network {
     pub fn relaxed(&self, set: &[usize], scratch: &mut Scratch) -> f64 {
         let chains: f64 = self.graphs.iter().map(|(graph, copies)| copies * graph.cheapest(set, scratch)).sum();
         chains + self.change * set.len() as f64
+    }
+
+    /// [`Self::relaxed`] for many sets. Each graph is fetched from memory once for all of them.
+    pub fn relaxed_all(&self, sets: &[Vec<usize>], crew: &Crew) -> Result<Vec<f64>> {
+        // The batches depend on the work alone, so that the sums are the same on any number of threads.
+        let batches: Vec<_> = self.graphs.chunks((BATCH / sets.len().max(1)).max(8)).collect();
+        let sums = crew.map(batches.len(), |batch| {
+            let (mut sums, mut scratch) = (vec![0.0; sets.len()], Scratch::default());
+            for (graph, copies) in batches[batch] {
+                let open = sums.iter_mut().zip(sets).filter(|(sum, _)| **sum < f64::INFINITY);
+                open.for_each(|(sum, set)| *sum += copies * graph.cheapest(set, &mut scratch));
+            }
+            Ok(sums)
+        })?;
+        let total = |(index, set): (usize, &Vec<usize>)| {
+            sums.iter().map(|sums| sums[index]).sum::<f64>() + self.change * set.len() as f64
+        };
+        Ok(sets.iter().enumerate().map(total).collect())
     }
 
     /// The tools that can cut somewhere.

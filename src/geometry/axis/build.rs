@@ -130,18 +130,26 @@ impl Skeleton {
         }
         let gates = cell.0.iter().filter_map(|side| side.gate).map(|gate| self.discs[gate]);
         let widest = gates.max_by(|a, b| a.clearance.total_cmp(&b.clearance)).filter(|disc| disc.clearance > 0.0);
-        (0..4).find_map(|attempt| {
+        let (mut best, mut most) = (None, 2);
+        for attempt in 0..6 {
             let first = random.random_range(0..count);
             let spread = [0, count / 3, 2 * count / 3].map(|step| cell.0[(first + step) % count].wall.from.at);
-            let mut inside = (spread[0] + spread[1] + spread[2]) / 3.0;
-            match widest {
-                Some(gate) if attempt % 2 == 1 => inside = inside + (gate.centre - inside) * random.random::<f64>(),
-                _ => inside = inside + (spread[0] - inside) * random.random::<f64>(),
-            }
-            let cut = cell.grow(cell.nearest(inside), largest)?;
+            let middle = (spread[0] + spread[1] + spread[2]) / 3.0;
+            let towards = if attempt % 3 == 0 { spread[0] } else { widest.map_or(middle, |gate| gate.centre) };
+            let inside = match attempt % 3 {
+                2 => cell.between_thirds(first, towards),
+                _ => middle + (towards - middle) * random.random::<f64>(),
+            };
+            let Some(cut) = cell.grow(cell.nearest(inside), largest) else { continue };
             let apart = cut.from.side.abs_diff(cut.to.side);
-            (apart.min(count - apart) >= 3).then_some(cut)
-        })
+            if apart.min(count - apart) > most {
+                (best, most) = (Some(cut), apart.min(count - apart));
+            }
+            if most > count / 10 {
+                break;
+            }
+        }
+        best
     }
 
     /// In a cell too thin to stop a disc, cuts across to the gate behind, with that gate's clearance.

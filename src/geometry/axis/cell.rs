@@ -3,7 +3,7 @@
 //! Such a disc is a gate: no other disc that fits the pocket can reach across it to a wall. So the discs in a cell
 //! depend on the cell's own walls alone, and each cut leaves two smaller problems.
 
-use super::wall::{Foot, Wall};
+use super::wall::{Foot, Wall, equalising_step};
 use crate::geometry::contour::Contour;
 use crate::geometry::vector::{Vector, Xy};
 
@@ -97,6 +97,28 @@ impl Cell {
             (true, _) | (_, true) => Place { side, foot: wall.foot_at(0.5) },
             _ => Place { side, foot },
         }
+    }
+
+    /// A point about as far from each third of the sides, counted from `first`, by Newton's method from `point`.
+    ///
+    /// In a cell that is nearly round, only the walls nearest to its very centre touch a disc that halves it.
+    pub fn between_thirds(&self, first: usize, mut point: Xy) -> Xy {
+        let count = self.0.len();
+        for _ in 0..4 {
+            let heights = [0, 1, 2].map(|third| {
+                let walls =
+                    (third * count / 3..(third + 1) * count / 3).map(|side| &self.0[(first + side) % count].wall);
+                let nearest = walls.map(|wall| (wall.distance_squared(point), wall)).min_by(|a, b| a.0.total_cmp(&b.0));
+                let spoke = point - nearest.map_or(point, |(_, wall)| wall.nearest(point).at);
+                (spoke.norm(), spoke.unit())
+            });
+            let (step, _) = equalising_step(heights);
+            if !step.norm().is_finite() {
+                break;
+            }
+            point = point + step;
+        }
+        point
     }
 
     /// Grows a disc from `from` until it touches another side, or fills the fillet that it stands on.

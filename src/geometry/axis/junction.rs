@@ -1,10 +1,10 @@
 //! Where the medial axis branches: a cell of three or more walls, with a gate after each.
 
 use super::cell::{Cell, Cut, Disc, Place};
-use super::wall::Foot;
+use super::wall::{Foot, equalising_step};
 use crate::control::Crew;
 use crate::error::Result;
-use crate::geometry::vector::{Vector, xy};
+use crate::geometry::vector::Vector;
 
 /// A junction is located to within this.
 const PRECISION: f64 = 1e-6;
@@ -29,7 +29,8 @@ pub(super) fn find(cell: &Cell, mut gates: Vec<Disc>, largest: f64, crew: &Crew)
         {
             return Ok(junction);
         }
-        let extents = inner.0.iter().map(|side| side.wall.extent(widest.clearance.max(1.0))).enumerate();
+        let reach = |side: usize| gates[side].clearance.max(gates[inner.previous(side)].clearance).max(1.0);
+        let extents = inner.0.iter().enumerate().map(|(side, it)| (side, it.wall.extent(reach(side))));
         let (side, extent) = extents.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best });
         if extent < PRECISION || round > 100 * cell.0.len() {
             return Ok(Junction::Disc(widest, inner.0.iter().map(|side| side.wall.foot_at(0.5)).collect()));
@@ -59,9 +60,8 @@ fn touching_three(cell: &Cell, gates: &[Disc]) -> Option<Junction> {
     let walls = <[_; 3]>::try_from(&cell.0[..]).ok()?.map(|side| side.wall);
     let mut centre = (gates[0].centre + gates[1].centre + gates[2].centre) / 3.0;
     for _ in 0..8 {
-        let [(a, na), (b, nb), (c, nc)] = walls.map(|wall| wall.height(centre));
-        let (u, v) = (nb - na, nc - na);
-        let determinant = u.cross(v);
+        let heights = walls.map(|wall| wall.height(centre));
+        let ([a, b, c], (step, determinant)) = (heights.map(|height| height.0), equalising_step(heights));
         if (a - b).abs().max((a - c).abs()) < 1e-10 {
             // Of the two discs that touch three curves, one meets them counter-clockwise.
             let feet = walls.map(|wall| wall.nearest(centre));
@@ -69,7 +69,7 @@ fn touching_three(cell: &Cell, gates: &[Disc]) -> Option<Junction> {
                 determinant > 1e-9 && a > 0.0 && feet.iter().all(|foot| (foot.out(a) - centre).norm() < PRECISION);
             return sound.then(|| Junction::Disc(Disc { centre, clearance: a }, feet.to_vec()));
         }
-        centre = centre + xy((a - b) * v.y - (a - c) * u.y, (a - c) * u.x - (a - b) * v.x) / determinant;
+        centre = centre + step;
     }
     None
 }

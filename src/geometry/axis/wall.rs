@@ -187,3 +187,10 @@ impl Wall {
         (from.cross(to) / 2.0 + segment_area(radius, angle), (radius * angle).abs())
     }
 }
+
+/// Given a point's distances from three walls, each with the direction away from it: the step that would make them
+/// equal, and a determinant that is positive if the walls go round the point counter-clockwise.
+pub(super) fn equalising_step([(a, na), (b, nb), (c, nc)]: [(f64, Xy); 3]) -> (Xy, f64) {
+    let (u, v) = (nb - na, nc - na);
+    ((u.left() * (a - c) - v.left() * (a - b)) / u.cross(v), u.cross(v))
+}

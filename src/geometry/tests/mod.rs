@@ -21,10 +21,10 @@ fn shape(pocket: &Pocket, allowance: f64) -> crate::Result<Shape> {
     Ok(Part::new(&Checked::new(&job)?, &Crew::new(1))?.shapes.remove(0))
 }
 
-/// 300, or what `TOOLSEQ_RANDOM_POCKETS` says.
+/// 600, or what `TOOLSEQ_RANDOM_POCKETS` says.
 fn pocket_count() -> usize {
     std::env::var("TOOLSEQ_RANDOM_POCKETS")
-        .map_or(300, |count| count.parse().expect("TOOLSEQ_RANDOM_POCKETS is a count"))
+        .map_or(600, |count| count.parse().expect("TOOLSEQ_RANDOM_POCKETS is a count"))
 }
 
 /// What is wrong with `sweep`, if `reference` does not give it for any radius near `radius`.
@@ -56,11 +56,10 @@ fn the_axis_agrees_with_offsets() {
         if (target.unsigned_area() - shape.area).abs() > slack {
             faults.push(format!("the target is {}, against {}", shape.area, target.unsigned_area()));
         }
-        for diameter in [dice.length(1.0, 10.0), dice.length(8.0, 25.0)] {
-            let offsets =
-                |radius| Reach::new(&shape.region, &target, allowance, radius).measure(&shape.region, &target, radius);
-            faults.extend(disagreement(shape.sweep(diameter), diameter / 2.0, slack, offsets));
-        }
+        let diameter = if seed % 2 == 0 { dice.length(1.0, 10.0) } else { dice.length(8.0, 25.0) };
+        let offsets =
+            |radius| Reach::new(&shape.region, &target, allowance, radius).measure(&shape.region, &target, radius);
+        faults.extend(disagreement(shape.sweep(diameter), diameter / 2.0, slack, offsets));
         // A long run shows them as it goes.
         faults.iter().for_each(|fault| eprintln!("seed {seed}: {fault}"));
         Ok(Ok(faults.into_iter().map(|fault| format!("seed {seed}: {fault}")).collect::<Vec<_>>()))

@@ -4,14 +4,13 @@ use super::entry::{Entry, Field, Scale, tool_number};
 use super::{freecad, fusion};
 use crate::error::{Error, Result};
 use crate::import::file::within;
-use crate::import::text::json_marks;
 use crate::job::{Tool, Units, json};
 use crate::limits;
 use serde_json::Value;
 use std::path::Path;
 
 pub(super) fn parse(text: &str) -> Result<Value> {
-    within(json_marks(text).iter().sum(), limits::LIBRARY_VALUES, "keys and values", "export fewer tools")?;
+    within(json::marks(text).iter().sum(), limits::LIBRARY_VALUES, "keys and values", "export fewer tools")?;
     serde_json::from_str(text).map_err(|cause| {
         Error::invalid(format!(
             "{cause}: this is not valid JSON, which has no comments, NaN or trailing commas; \
