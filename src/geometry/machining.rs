@@ -6,7 +6,7 @@ use super::region::Region;
 use geo::{BooleanOps, MultiPolygon, Simplify};
 
 /// The boundary is this much wider than the tool needs. CAM programs give no path in a slot exactly as wide as the tool.
-const ROOM: f64 = 0.004;
+pub(super) const ROOM: f64 = 0.004;
 /// Corners that matter less come from rounding, and make an offset slow.
 const NOISE: f64 = 1e-4;
 

@@ -3,6 +3,7 @@
 use super::arcs::fit_ring;
 use super::contour::{CHORD_ERROR, Contour};
 use super::machining;
+use super::offsets::POLYGON_FIT;
 use super::polygons::without_hairlines;
 use super::shape::Shape;
 use super::vector::Xy;
@@ -12,9 +13,6 @@ use crate::job::Vertex;
 use geo::orient::Direction;
 use geo::{BooleanOps, LineString, MultiPolygon, Orient};
 use serde::{Deserialize, Serialize};
-
-/// How much wider than its sweep a machining boundary is: CAM programs give no path in a slot exactly as wide as the tool.
-const WIDER: f64 = 0.0065;
 
 /// One connected area, in mm. The boundary runs counter-clockwise and the holes clockwise; arcs are kept as arcs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,7 +59,11 @@ impl Shape {
             let stock = left(&self.swept(diameter), before);
             crew.check()?;
             // The first tool works wherever it fits.
-            let whole = before.replace(diameter).is_none().then(|| self.traced(diameter / 2.0, -WIDER)).flatten();
+            let whole = before
+                .replace(diameter)
+                .is_none()
+                .then(|| self.traced(diameter / 2.0, -machining::ROOM - POLYGON_FIT))
+                .flatten();
             let patches = || machining::boundary(&self.region, &self.reach(diameter), &stock, diameter / 2.0);
             cuts.push((faces(&stock), faces(&whole.unwrap_or_else(patches))));
         }

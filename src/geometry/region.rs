@@ -194,7 +194,7 @@ fn without_buried_islands(contours: Vec<Contour>, loops: &Loops, crew: &Crew) ->
 /// What one loop encloses. It may touch itself, but not cross itself.
 fn fill(contour: &Contour, index: usize, loops: &Loops, crew: &Crew) -> Result<MultiPolygon> {
     let polygon = Polygon::new(contour.ring(), Vec::new());
-    let filled = polygon.union(&MultiPolygon::empty());
+    let mut filled = polygon.union(&MultiPolygon::empty());
     let alone = std::slice::from_ref(contour);
     if let Some(touch) = contact::find(alone, crew, |_| true)? {
         // The shoelace area counts a twisted lobe negative and an overlap twice; the even-odd fill does neither.
@@ -210,14 +210,21 @@ fn fill(contour: &Contour, index: usize, loops: &Loops, crew: &Crew) -> Result<M
                 a.max(b)
             )));
         }
+        // A slit of no width has some once its ends are rounded, and would then be a wall.
+        filled = nudged(&nudged(&filled, PINCH / 2.0), -PINCH / 2.0);
     }
     if filled.unsigned_area() < SPECK { Err(loops.empty(index)) } else { Ok(filled.orient(Direction::Default)) }
+}
+
+/// `area` grown or shrunk by too little for its corners to need rounding.
+fn nudged(area: &MultiPolygon, distance: f64) -> MultiPolygon {
+    area.buffer_with_style(BufferStyle::new(distance).line_join(LineJoin::Bevel))
 }
 
 /// An area as loops that are clear of each other, if that can be done.
 pub(super) fn separate_parts(floor: &MultiPolygon, crew: &Crew) -> Result<Option<Vec<Vec<Contour>>>> {
     let mut parts = Vec::new();
-    for polygon in floor.buffer_with_style(BufferStyle::new(-PINCH).line_join(LineJoin::Bevel)) {
+    for polygon in nudged(floor, -PINCH) {
         let outer = Contour::from_ring(polygon.exterior()).wound(true);
         // Where a keep-out shares a wall, flattening leaves hairlines between the two, which no tool can enter.
         if outer.area() < SPECK.max(outer.length() * CHORD_ERROR) {

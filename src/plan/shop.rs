@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, check_asked_for};
 use super::reasons::{Alternative, Habit, UnusedReason};
-use super::setup::Setup;
+use super::setup::{Setup, listed};
 use super::shop_model::ShopModel;
 use super::suggest::suggest;
 use crate::control::{Crew, Stage};
@@ -94,7 +94,7 @@ impl Search<'_> {
         if let Some(count) = options.tool_count {
             self.crew.begin(Stage::Search, count + 1);
             if count < fewest {
-                let example = setup.tools_named(&self.cover);
+                let example = listed(self.cover.iter().map(|&tool| setup.cutters[tool].name()));
                 return Err(Error::no_plan(format!(
                     "the part needs at least {fewest} tools, such as {example}; raise tool_count"
                 )));

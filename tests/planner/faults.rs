@@ -87,6 +87,31 @@ fn a_boundary_may_touch_itself_to_go_round_an_island() {
 }
 
 #[test]
+fn the_slit_of_a_keyhole_is_no_wall_however_it_is_rounded() {
+    // The way back lacks the vertex in the middle of the way in, so that the two part when the pocket is turned.
+    let keyhole = [
+        [0, 0],
+        [60, 0],
+        [60, 40],
+        [0, 40],
+        [0, 20],
+        [7, 20],
+        [20, 20],
+        [20, 30],
+        [40, 30],
+        [40, 10],
+        [20, 10],
+        [20, 20],
+        [0, 20],
+    ];
+    for angle in 1..12 {
+        let (sin, cos) = f64::from(angle).sin_cos();
+        let turned = keyhole.map(|corner| corner.map(f64::from)).map(|[x, y]| [x * cos - y * sin, x * sin + y * cos]);
+        assert_near(areas(json!({ "boundary": turned })).1, 2000.0 - four_corners(6.0), 0.1);
+    }
+}
+
+#[test]
 fn a_faulty_pocket_is_named_with_the_place() {
     let plain = rectangle(100.0, 0.0, 60.0, 40.0);
     for (pocket, says) in [

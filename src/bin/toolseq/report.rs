@@ -3,7 +3,7 @@
 use crate::table::table;
 use toolseq::{Figure, Inspection, Objective, Plan, PocketPlan, PocketStatus, Source, Status, Units};
 
-/// The most rows of pockets, alternatives or unused tools. `--json` has them all.
+/// The most rows of pockets or alternatives. `--json` has them all.
 const MOST_ROWS: usize = 24;
 /// The most tools across the page in `inspect`.
 const MOST_COLUMNS: usize = 12;
@@ -202,8 +202,7 @@ fn unused(plan: &Plan) -> String {
             100.0 * tool.saving
         )
     });
-    let unused =
-        Some(shortened("Not used", &["Tool", ">Diameter", "Why"], rows.collect())).filter(|text| !text.is_empty());
+    let unused = (!plan.unused.is_empty()).then(|| format!("Not used\n{}", table(["Tool", ">Diameter", "Why"], rows)));
     unused.into_iter().chain(suggestion).collect::<Vec<_>>().join("\n")
 }
 
