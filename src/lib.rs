@@ -23,6 +23,10 @@
 //! ```
 
 // A module imports only from those above it.
+// For files that the unit tests share with those under tests/.
+#[cfg(test)]
+extern crate self as toolseq;
+
 mod diagnostic;
 
 mod error;

@@ -47,6 +47,8 @@ pub enum Limit {
     /// The library's figure names no material or another one, or is outside the range for the stock, and this one
     /// stands in for it.
     Untrusted,
+    /// The tool's `max_stepdown`.
+    MaxStepdown,
 }
 
 /// A figure, and where it came from.
@@ -118,6 +120,7 @@ impl Limit {
             Self::FluteLength => "the flute length",
             Self::Flat => "the flat of the tool",
             Self::MaxStepover => "the job's widest stepover",
+            Self::MaxStepdown => "the most that was allowed",
             Self::MinRpm => "the spindle's least speed",
             Self::Stiffness => "the machine's stiffness",
             Self::Slot => "what the tool takes in a slot",

@@ -133,6 +133,7 @@ impl Working<'_> {
     fn limit_depth(&self, depth: &mut Figure, rpm: f64, feed: f64) {
         let tool = &self.tool;
         depth.limit(tool.flute_length.or(tool.reach).unwrap_or(f64::INFINITY), Limit::FluteLength);
+        depth.limit(tool.max_stepdown.unwrap_or(f64::INFINITY), Limit::MaxStepdown);
         if !self.is_written(depth) {
             depth.limit(self.stiff_depth(rpm, feed), Limit::Stiffness);
         }

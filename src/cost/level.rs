@@ -3,41 +3,45 @@
 //! Lengths are in mm, speeds in mm/s, and times in seconds. The constants here were fitted to our own toolpaths: see
 //! docs/calibration.md.
 
+use super::fitted::fitted;
 use super::motion::Axes;
 use super::rules::{FULL_WIDTH, LONGEST_GAP, RETRACED, widest_side_cut};
 use crate::geometry::tolerance::{HAIRLINE, POLYGON_FIT};
 use crate::geometry::{Relief, Ring, Sweep};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-/// The way from one ring to the next, in stepovers.
-const STEP_OUT: f64 = 1.56;
-/// What corners and bends cost, over what they would with room to regain the speed.
-const IN_CORNERS: f64 = 1.2;
-const IN_BENDS: f64 = 1.3;
-/// A ridge is slotted if its run is over this. A square corner at a stepover of one radius is just short of it.
-const SLOTTED_RUN: f64 = 1.05;
+fitted! {
+    /// The way from one ring to the next, in stepovers, and the stops that it costs.
+    STEP_OUT = 1.84;
+    STEP_STOPS = 2.05;
+    /// What corners and bends cost, over what they would with room to regain the speed.
+    IN_CORNERS = 1.02;
+    IN_BENDS = 0.85;
+    /// A ridge is slotted if its run is over this. A square corner at a stepover of one radius is just short of it.
+    SLOTTED_RUN = 1.07;
+    /// The lead-in and lead-out of a stroke across an open pocket.
+    LEADS = 2.77;
+    /// The way back to the next stroke, over the straight line.
+    WAY_BACK = 1.37;
+    /// The run-up of a pass in a corner, and the share of a stop that its ends cost.
+    RUN_UP = 0.85;
+    PASS_ENDS = 0.60;
+    /// An inner ring meets stock in all the corners once it has this many stepovers of it for each.
+    IN_EVERY_CORNER = 0.13;
+    /// Where only some passes go on from corner to corner, it is over gaps this share shorter than the mean one.
+    SHORTER_GAPS = 0.24;
+    /// The way back across a corner, to the next level and to the next pass, for each mm of half its mouth.
+    BACK_TO_LEVEL = 3.14;
+    BACK_TO_PASS = 0.33;
+    /// So many radii of a ridge, at each mouth that opens to a later tool, are too short to be slotted.
+    MOUTH = 6.27;
+    /// The rest passes of an open pocket, over what its outlines give.
+    OPEN_REST = 1.13;
+}
 /// From this share below that run to as much above it, more and more of it is.
 const SLOTTED_BLUR: f64 = 0.1;
-/// The lead-in and lead-out of a stroke across an open pocket.
-const LEADS: f64 = 3.1;
-/// The way back to the next stroke, over the straight line.
-const WAY_BACK: f64 = 1.32;
-/// The run-up of a pass in a corner, and the share of a stop that its ends cost.
-const RUN_UP: f64 = 0.56;
-const PASS_ENDS: f64 = 0.32;
 /// Every corner has a pass of some length.
 const LEAST_PASS: f64 = 0.1;
-/// An inner ring meets stock in all the corners once it has this many stepovers of it for each.
-const IN_EVERY_CORNER: f64 = 2.1;
-/// Where only some passes go on from corner to corner, it is over gaps this share shorter than the mean one.
-const SHORTER_GAPS: f64 = 0.4;
-/// The way back across a corner, to the next level and to the next pass, for each mm of half its mouth.
-const BACK_TO_LEVEL: f64 = 2.5;
-const BACK_TO_PASS: f64 = 3.5;
-/// So many radii of a ridge, at each mouth that opens to a later tool, are too short to be slotted.
-const MOUTH: f64 = 7.0;
-/// The rest passes of an open pocket, over what its outlines give.
-const OPEN_REST: f64 = 1.13;
 
 /// One tool's rings in one pocket, at one feed.
 pub(super) struct Clearing<'a> {
@@ -74,7 +78,7 @@ pub(super) struct Level {
     /// The corners that are each cut to their full depth by themselves, and the way from one to the next.
     pub corners: f64,
     pub between_corners: f64,
-    /// The time back across them all, to begin the next level.
+    /// The time back across one, to begin the next level.
     pub returning: f64,
 }
 
@@ -94,7 +98,7 @@ impl Clearing<'_> {
         let (mut level, highest) = (Level::default(), self.heights(before).end);
         for ring in self.rings.iter().take_while(|ring| ring.clearance + HAIRLINE < highest) {
             let each_corner = self.axes.corner(ring.corner_angle / ring.corners.max(1.0), self.feed);
-            let whole = Passes { length: ring.length, stops: IN_CORNERS * ring.corners * each_corner };
+            let whole = Passes { length: ring.length, stops: IN_CORNERS.get() * ring.corners * each_corner };
             let passes = match before {
                 None => self.in_full(ring, whole, &mut level),
                 Some(before) => self.in_corners(ring, whole, before, &mut level),
@@ -111,6 +115,11 @@ impl Clearing<'_> {
         level
     }
 
+    /// The time from one ring to the next.
+    pub fn step_out(&self) -> f64 {
+        STEP_OUT.get() * self.stepover / self.feed + STEP_STOPS.get() * self.axes.slowing(self.feed, 0.0)
+    }
+
     fn is_last(&self, ring: &Ring) -> bool {
         ring.clearance == self.radius
     }
@@ -118,9 +127,9 @@ impl Clearing<'_> {
     fn in_full(&self, ring: &Ring, whole: Passes, level: &mut Level) -> Passes {
         let steps = if self.is_last(ring) { 0.0 } else { ring.loops };
         level.strokes += ring.count * ring.strokes;
-        level.in_air += ring.count * WAY_BACK * self.axes.legs(ring.way_back, ring.strokes, self.axes.link);
-        let length = whole.length + STEP_OUT * self.stepover * steps + LEADS * ring.strokes;
-        Passes { length, stops: whole.stops + steps + ring.strokes }
+        level.in_air += ring.count * WAY_BACK.get() * self.axes.legs(ring.way_back, ring.strokes, self.axes.link);
+        let length = whole.length + STEP_OUT.get() * self.stepover * steps + LEADS.get() * ring.strokes;
+        Passes { length, stops: whole.stops + STEP_STOPS.get() * steps + ring.strokes }
     }
 
     /// A ring meets stock where it does not run beside the last ring of the tool before. Steiner's formula gives the
@@ -131,7 +140,7 @@ impl Clearing<'_> {
         let apart = if self.is_open {
             let outlines = self.swept.outlines() - theirs.outlines();
             let longer = self.swept.perimeter - theirs.perimeter - TAU * self.radius * outlines;
-            OPEN_REST * (longer + theirs.corner_angle * smaller).max(0.0) * between / smaller.max(HAIRLINE)
+            OPEN_REST.get() * (longer + theirs.corner_angle * smaller).max(0.0) * between / smaller.max(HAIRLINE)
         } else {
             whole.length - theirs.edge_path(before.radius) - (TAU * theirs.outlines() - theirs.corner_angle) * between
         };
@@ -141,23 +150,23 @@ impl Clearing<'_> {
         let length = (apart - over_floor).max(if is_last { LEAST_PASS * corners } else { 0.0 });
 
         let each = |all: f64| all / corners.max(1.0);
-        let met = if is_last { 1.0 } else { (each(length) / (IN_EVERY_CORNER * self.stepover)).min(1.0) };
+        let met = if is_last { 1.0 } else { (each(length) / (IN_EVERY_CORNER.get() * self.stepover)).min(1.0) };
         let gap = each((whole.length - length).max(0.0));
         // The gaps differ, so near the limit some passes end and some go on.
         let nearing = 2.0 * gap / (LONGEST_GAP * self.radius) - 1.0;
         let (ending, gone_over) =
-            ((nearing - 0.5).clamp(0.0, 1.0), gap * (1.0 - SHORTER_GAPS * nearing.clamp(0.0, 1.0)));
+            ((nearing - 0.5).clamp(0.0, 1.0), gap * (1.0 - SHORTER_GAPS.get() * nearing.clamp(0.0, 1.0)));
         let (passes, going_on) = (corners * met * ending, corners * met * (1.0 - ending));
         let mouth = smaller * (each(theirs.corner_angle) / 2.0).min(1.3).sin();
-        let back = |length: f64| passes * self.axes.leg(length, self.axes.link);
         if is_last {
             (level.corners, level.between_corners) = (passes.max(corners.min(1.0)), gap);
-            level.returning = back(BACK_TO_LEVEL * mouth + RUN_UP);
+            level.returning = ending * self.axes.leg(BACK_TO_LEVEL.get() * mouth + RUN_UP.get(), self.axes.link);
         } else {
-            level.in_air += ring.count * back(BACK_TO_PASS * (mouth + self.stepover));
+            level.in_air +=
+                ring.count * passes * self.axes.leg(BACK_TO_PASS.get() * (mouth + self.stepover), self.axes.link);
         }
-        let length = length + passes * RUN_UP + going_on * gone_over;
-        Passes { length, stops: whole.stops * met + passes * PASS_ENDS }
+        let length = length + passes * RUN_UP.get() + going_on * gone_over;
+        Passes { length, stops: whole.stops * met + passes * PASS_ENDS.get() }
     }
 
     /// Rings that are further apart than the flat's radius leave cusps in their corners, which get passes of their own.
@@ -174,7 +183,7 @@ impl Clearing<'_> {
             let radius = (bend.radius - ring.clearance).abs();
             let (speed, arc) = (self.axes.round(radius, self.feed), radius * bend.angle);
             // Round a bore the speed never changes.
-            let changes = if length > 1.1 * arc { IN_BENDS * bend.angle / FRAC_PI_2 } else { 0.0 };
+            let changes = if length > 1.1 * arc { IN_BENDS.get() * bend.angle / FRAC_PI_2 } else { 0.0 };
             arc * (1.0 / speed - 1.0 / self.feed) + changes * self.axes.slowing(self.feed, speed)
         });
         lost.sum()
@@ -189,7 +198,7 @@ impl Clearing<'_> {
             let rings = (height - heights.start) / stepover;
             rings.floor() * (stepover - by).max(0.0) + (rings.fract() * stepover - by).max(0.0)
         };
-        let least_run = SLOTTED_RUN * radius / (2.0 * radius - stepover).max(radius);
+        let least_run = SLOTTED_RUN.get() * radius / (2.0 * radius - stepover).max(radius);
         let (mut both_ways, mut retraced, mut cusps) = (0.0, 0.0, 0.0);
         for ridge in &self.relief.ridges {
             let top = ridge.high.max(ridge.low + 1e-6);
@@ -210,7 +219,7 @@ impl Clearing<'_> {
             level.in_air += self.axes.leg(retraced, self.axes.link);
         }
         let mouths = before.map_or(0, |before| before.swept.corners.saturating_sub(self.swept.corners).max(1));
-        let along_ridges = (level.ridges + both_ways - MOUTH * radius * f64::from(mouths)).max(0.0);
+        let along_ridges = (level.ridges + both_ways - MOUTH.get() * radius * f64::from(mouths)).max(0.0);
         let is_all_slots = before.is_none() && stepover > FULL_WIDTH * radius;
         level.slots = if is_all_slots { level.length - retraced - cusps } else { along_ridges };
     }

@@ -2,7 +2,9 @@
 
 mod cutter;
 mod data;
+mod descent;
 mod feeds;
+mod fitted;
 mod index;
 mod level;
 mod motion;
@@ -17,6 +19,8 @@ mod visit;
 pub(crate) use cutter::Cutter;
 pub use data::{CuttingData, Figure, Limit, Source};
 pub(crate) use feeds::Doubt;
+#[cfg(test)]
+pub(crate) use fitted::ON_TRIAL;
 pub(crate) use index::{IndexTerm, fixed_index};
 pub(crate) use level::Before;
 pub(crate) use reach::{Headroom, Shortfall, UNKNOWN_HOLDER};

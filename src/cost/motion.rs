@@ -13,9 +13,10 @@ pub(super) struct Axes {
 }
 
 impl Axes {
-    pub fn new(machine: &MachineData) -> Self {
+    /// `link_feed` is in mm/min.
+    pub fn new(machine: &MachineData, link_feed: f64) -> Self {
         let acceleration = if machine.acceleration > 0.0 { machine.acceleration } else { f64::INFINITY };
-        Self { acceleration, rapid: machine.rapid / 60.0, link: machine.max_feed / 60.0 }
+        Self { acceleration, rapid: machine.rapid / 60.0, link: link_feed / 60.0 }
     }
 
     /// From rest to rest.

@@ -1,7 +1,9 @@
 //! The rules by which paths are made and run. `toolpath` follows them, and the estimate of a visit counts on that.
 
+use crate::job::{MachineData, Options};
+
 /// How far above the stock a tool moves between pockets, in mm, unless the job says.
-pub(crate) const SAFE_HEIGHT: f64 = 5.0;
+const SAFE_HEIGHT: f64 = 5.0;
 /// The tool stops at most this far over a floor that it has cut itself, in mm, and this far over a pocket's top, which may be
 /// rough stock. It feeds from there.
 const OVER_FLOOR: f64 = 0.2;
@@ -15,7 +17,7 @@ pub(crate) const RAMP_RUN: f64 = 11.44;
 pub(crate) const WIDEST_HELIX: f64 = 0.9;
 /// The radius of a helix that clears its chips well, and of the least that is one at all, as shares of the tool's.
 const GOOD_HELIX: f64 = 0.37;
-const LEAST_HELIX: f64 = 0.09;
+const LEAST_HELIX: f64 = 0.1;
 /// The same for the length of a ramp. On a shorter one the machine would only shake.
 const GOOD_RAMP: f64 = 4.0;
 pub(crate) const LEAST_RAMP: f64 = 0.55;
@@ -34,6 +36,36 @@ pub(crate) const CORNER_TOLERANCE: f64 = 0.01;
 /// The share of the acceleration that a bend may take. That leaves half of it for a change of speed.
 pub(crate) const SIDEWAYS: f64 = 0.866_025_403_784_438_6;
 
+/// How a job's tools get about. Heights are in mm.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Travel {
+    /// Over the stock and the clamps, between pockets.
+    pub between: f64,
+    /// Over a pocket's top, within its walls.
+    pub across: f64,
+    /// Over a pocket's top, where a rapid down ends.
+    pub feed_from: f64,
+    /// None where it is the cutting feed.
+    link_feed: Option<f64>,
+}
+
+impl Travel {
+    pub fn new(options: &Options, machine: &MachineData) -> Self {
+        let feed_from = options.feed_height.unwrap_or(OVER_TOP + RAPID_STOPS);
+        Self {
+            between: options.safe_height.unwrap_or(SAFE_HEIGHT).max(feed_from),
+            across: options.feed_height.or(options.safe_height).unwrap_or(OVER_TOP),
+            feed_from,
+            link_feed: (!options.slow_links).then_some(machine.max_feed),
+        }
+    }
+
+    /// The feed through air, for a tool that cuts at `feed`.
+    pub fn link_feed(&self, feed: f64) -> f64 {
+        self.link_feed.unwrap_or(feed)
+    }
+}
+
 /// The fewest equal steps of at most `step` that go down by `depth`.
 pub(crate) fn steps(depth: f64, step: f64) -> u32 {
     (depth / step - 1e-6).ceil().max(1.0) as u32
@@ -45,9 +77,21 @@ pub(crate) fn over_floor(level: f64) -> f64 {
 }
 
 /// Whether a tool goes down on a helix of this radius, where it could also ramp along this length. Both are in radii of
-/// the tool.
+/// the tool. The helix that is found may be a little less than there is room for.
 pub(crate) fn prefers_helix(helix: f64, ramp: f64) -> bool {
-    helix >= GOOD_HELIX || helix >= LEAST_HELIX && ramp < GOOD_RAMP
+    helix >= GOOD_HELIX || helix >= 0.9 * LEAST_HELIX && ramp < GOOD_RAMP
+}
+
+/// The turns in which a helix goes down through a level of this `depth`. No turn may cut deeper than a slot.
+pub(crate) fn helix_turns(radius: f64, depth: f64, slot_depth: f64) -> f64 {
+    let for_slope = RAMP_RUN / (std::f64::consts::TAU * radius);
+    (depth + OVER_TOP) * if steps(depth, slot_depth) > 1 { for_slope.max(1.0 / slot_depth) } else { for_slope }
+}
+
+/// The shortest ring that a plan counts as room to get down: a turn of the least helix. So a bore must be a tenth wider
+/// than its tool. In hard metal so tight a turn is all but a plunge, and it must be twice that.
+pub(crate) fn least_way_down(diameter: f64, in_hard_metal: bool) -> f64 {
+    std::f64::consts::PI * LEAST_HELIX * diameter * if in_hard_metal { 2.0 } else { 1.0 }
 }
 
 /// A wider cut is a slot. Where the stepover is itself nearly the tool's width, that is told by less.
@@ -56,6 +100,7 @@ pub(crate) fn widest_side_cut(radius: f64, stepover: f64) -> f64 {
 }
 
 /// The distance between rings. Passes that only touch would leave a fin between them.
-pub(crate) fn ring_pitch(stepover: f64, flat: f64) -> f64 {
-    stepover.min(1.96 * flat)
+/// A face with no walls is cut from the outside in, and there wider passes would leave posts in their square corners.
+pub(crate) fn ring_pitch(stepover: f64, flat: f64, has_walls: bool) -> f64 {
+    stepover.min(if has_walls { 1.96 } else { 1.68 } * flat)
 }

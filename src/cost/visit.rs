@@ -5,33 +5,38 @@
 //! speeds in mm/s, until a [`Time`] is made. The constants were fitted to our own toolpaths: see docs/calibration.md.
 
 use super::cutter::Cutter;
+use super::descent::Descent;
 use super::feeds::Doubt;
+use super::fitted::fitted;
 use super::level::{Before, Clearing, Level};
 use super::motion::Axes;
-use super::rules::{LEAST_RAMP, OVER_TOP, RAMP_RUN, RAPID_STOPS, WIDEST_HELIX};
+use super::rules::{LEAST_RAMP, OVER_TOP, RAMP_RUN, Travel, WIDEST_HELIX};
 use super::rules::{over_floor, prefers_helix, ring_pitch, steps};
 use crate::geometry::tolerance::{HAIRLINE, POLYGON_FIT};
 use crate::geometry::{Ring, Shape, Sweep};
 use crate::job::MachineData;
-use std::f64::consts::{PI, TAU};
+use std::cell::OnceCell;
+use std::f64::consts::{PI, SQRT_2, TAU};
 use std::sync::Arc;
 
-/// The move to a pocket, over the mean branch of the shortest tree through them all.
-const HOP: f64 = 1.14;
+fitted! {
+    /// The move to a pocket, over the mean branch of the shortest tree through them all.
+    HOP = 1.03;
+    /// A lesser peak costs this many such moves at each level.
+    LESSER_PEAK = 0.89;
+    /// The slot that a helix spares, in radii of the helix.
+    HELIX_CLEARS = 1.07;
+    /// The slot from the innermost ring to the next, in stepovers.
+    FIRST_STEP_OUT = 5.34;
+    /// The way from the last ring back to the peak, over its distance from the walls.
+    BACK_TO_PEAK = 0.60;
+    /// The share of an open pocket's strokes before which the tool goes down again.
+    STROKE_DROPS = 0.44;
+    /// A further pass in a slot is slowed this many times as much as the rings are on average, and so is its way back.
+    SLOTS_WIND = 2.90;
+}
 /// The move to another patch, as a share of the way across the pocket.
 const TO_A_PATCH: f64 = 1.0 / 3.0;
-/// A lesser peak costs this many such moves at each level.
-const LESSER_PEAK: f64 = 1.28;
-/// The slot that a helix spares, in radii of the helix.
-const HELIX_CLEARS: f64 = 2.75;
-/// The slot from the innermost ring to the next, in stepovers.
-const FIRST_STEP_OUT: f64 = 2.26;
-/// The way from the last ring back to the peak, over its distance from the walls.
-const BACK_TO_PEAK: f64 = 2.7;
-/// The share of an open pocket's strokes before which the tool goes down again.
-const STROKE_DROPS: f64 = 0.37;
-/// A further pass in a slot is slowed this many times as much as the rings are on average, and so is its way back.
-const SLOTS_WIND: f64 = 2.0;
 /// A cut is a slot if its stock is on average this many tool diameters wide. Less is a corner; more has room beside it.
 const SLOT_WIDTHS: std::ops::Range<f64> = 0.6..1.35;
 
@@ -43,6 +48,7 @@ pub(crate) struct Extent {
     pub way_down: f64,
     /// How far the part's pockets are from their neighbours.
     pub spacing: f64,
+    pub travel: Travel,
 }
 
 /// One tool in one pocket. What does not depend on the tool before it is worked out once.
@@ -53,6 +59,7 @@ pub(crate) struct Visit<'a> {
     pocket: Extent,
     axes: Axes,
     rings: Arc<[Ring]>,
+    tight_rings: OnceCell<Arc<[f64]>>,
     radius: f64,
     flat: f64,
     stepover: f64,
@@ -89,9 +96,10 @@ impl<'a> Visit<'a> {
     pub fn new(cutter: &'a Cutter, machine: &MachineData, shape: &'a Shape, swept: &'a Sweep, pocket: Extent) -> Self {
         let radius = cutter.diameter() / 2.0;
         let flat = radius - cutter.corner_radius();
-        let stepover = ring_pitch(cutter.feeds.data.stepover.value, flat);
-        let (axes, rings) = (Axes::new(machine), shape.rings_of(radius, stepover));
-        Self { cutter, shape, swept, pocket, axes, rings, radius, flat, stepover }
+        let stepover = ring_pitch(cutter.feeds.data.stepover.value, flat, shape.has_walls());
+        let axes = Axes::new(machine, pocket.travel.link_feed(cutter.feeds.data.feed.value));
+        let rings = shape.rings_of(radius, stepover);
+        Self { cutter, shape, swept, pocket, axes, rings, tight_rings: OnceCell::new(), radius, flat, stepover }
     }
 
     /// `time` with passes along every wall, to take down a fillet of this width.
@@ -141,9 +149,9 @@ impl<'a> Visit<'a> {
 
     /// Up out of the pocket, across, and down again.
     fn hop(&self, distance: f64) -> f64 {
-        let (axes, Extent { depth, way_down, .. }) = (self.axes, self.pocket);
+        let (axes, Extent { depth, way_down, travel, .. }) = (self.axes, self.pocket);
         let up = axes.leg((way_down - OVER_TOP).max(0.0) + depth / 2.0, axes.rapid);
-        2.0 * up + axes.leg(distance, axes.rapid) + axes.leg(RAPID_STOPS, self.plunge())
+        2.0 * up + axes.leg(distance, axes.rapid) + axes.leg(travel.feed_from - OVER_TOP, self.plunge())
     }
 
     fn plunge(&self) -> f64 {
@@ -156,17 +164,19 @@ impl<'a> Visit<'a> {
 
     fn seconds(&self, clearing: &Clearing, before: Option<Before>, mut level: Level, levels: u32) -> Seconds {
         let (axes, feed, depth) = (self.axes, clearing.feed, self.pocket.depth / f64::from(levels));
-        let drops = if clearing.is_open && before.is_none() { 1.0 + STROKE_DROPS * level.strokes } else { 0.0 };
-        let to_a_corner = axes.leg(self.pocket.depth + OVER_TOP, axes.rapid)
+        let drops = if clearing.is_open && before.is_none() { 1.0 + STROKE_DROPS.get() * level.strokes } else { 0.0 };
+        // In a corner, the tool sinks to the next level on its way back.
+        let dropping = axes.leg(depth, feed);
+        let to_a_corner = axes.leg(self.pocket.depth + self.pocket.travel.across, axes.rapid)
             + axes.leg(level.between_corners.min(self.shape.across()), axes.link)
-            + axes.leg(OVER_TOP, feed);
+            + axes.leg(self.pocket.travel.across.min(self.pocket.travel.feed_from), feed);
         let mut seconds = Seconds {
             cutting: 0.0,
             in_air: level.in_air
-                + level.returning * (1.0 - 1.0 / f64::from(levels))
-                + level.corners * axes.leg(depth, feed)
+                + level.corners * (dropping + f64::from(levels - 1) * level.returning.max(dropping))
+                    / f64::from(levels)
                 + drops * axes.leg(depth + over_floor(depth), self.plunge()),
-            once: self.hop(HOP * self.pocket.spacing) + (level.corners - 1.0).max(0.0) * to_a_corner,
+            once: self.hop(HOP.get() * self.pocket.spacing) + (level.corners - 1.0).max(0.0) * to_a_corner,
         };
         let starts = self.start_at_peaks(clearing, before, levels, &mut level, &mut seconds);
         seconds.cutting += level.seconds.max(0.0);
@@ -174,7 +184,7 @@ impl<'a> Visit<'a> {
         let (slots, stretches, slot_feed) = (level.slots.min(level.length), starts + 1.0, self.slot_feed(clearing));
         if slots > 0.0 {
             let passes = f64::from(steps(depth, self.cutter.feeds.slot_stepdown.value));
-            let winding = SLOTS_WIND * (level.seconds / level.length - 1.0 / feed).max(0.0) * slots;
+            let winding = SLOTS_WIND.get() * (level.seconds / level.length - 1.0 / feed).max(0.0) * slots;
             let sinking = stretches * (2.0 * axes.leg(depth / passes, feed) + axes.slowing(slot_feed, 0.0));
             seconds.cutting += slots * (1.0 / slot_feed - 1.0 / feed);
             seconds.cutting += (passes - 1.0) * (axes.legs(slots, stretches, slot_feed) + winding);
@@ -194,48 +204,78 @@ impl<'a> Visit<'a> {
     ) -> f64 {
         let (axes, heights, peaks) = (self.axes, clearing.heights(before), &clearing.relief.peaks);
         let (mut starts, to_a_patch) = (0.0, self.hop(TO_A_PATCH * self.shape.across()));
-        for peak in peaks.iter().filter(|peak| heights.contains(&peak.height)) {
-            let out = ((peak.height - heights.start) / self.stepover).floor() * self.stepover;
+        let (count, depth) = (f64::from(levels), self.pocket.depth / f64::from(levels));
+        let descent = self.descent(clearing);
+        for (index, peak) in peaks.iter().enumerate().filter(|(_, peak)| heights.contains(&peak.height)) {
+            let rings_out = ((peak.height - heights.start) / self.stepover).floor();
+            let out = rings_out * self.stepover;
             if peak.saddle >= self.radius + out - POLYGON_FIT {
+                continue;
+            }
+            let is_first = before.is_none() && starts == 0.0;
+            starts += 1.0;
+            if peak.saddle >= heights.start {
+                seconds.in_air += LESSER_PEAK.get() * to_a_patch;
+                level.slots += FIRST_STEP_OUT.get() * self.stepover;
                 continue;
             }
             // The radius of the peak's ring, if it is round.
             let ring = (peak.height - self.radius - out).max(0.0);
-            let is_first = before.is_none() && starts == 0.0;
-            (starts, level.slots) = (starts + 1.0, level.slots + FIRST_STEP_OUT * out.min(self.stepover));
-            if peak.saddle >= heights.start {
-                seconds.in_air += LESSER_PEAK * to_a_patch;
+            let length = self.ring_length(index, out).unwrap_or(2.0 * level.ridges / peaks.len() as f64 + TAU * ring);
+            let helix = (WIDEST_HELIX * self.flat).min(peak.height - self.radius).max(0.0);
+            let helix = prefers_helix(helix / self.radius, length / self.radius).then_some(helix);
+            let bored = helix.map_or(0.0, |helix| self.bore(clearing, helix, (ring, length), rings_out, level));
+            seconds.once += if is_first { 0.0 } else { to_a_patch };
+            if let Some(helix) = helix.filter(|_| bored > rings_out) {
+                seconds.cutting += descent.helix(helix, self.pocket.depth) / count;
                 continue;
             }
-            let length = 2.0 * level.ridges / peaks.len() as f64 + TAU * ring;
-            let helix = (WIDEST_HELIX * self.flat).min(ring + out / 2.0);
-            let helix = prefers_helix(helix / self.radius, length / self.radius).then_some(helix);
-            let depth = self.pocket.depth / f64::from(levels);
-            let [first, later] =
-                [OVER_TOP, over_floor(depth)].map(|over| self.entry(clearing, helix, length, depth + over));
-            let share_later = 1.0 - 1.0 / f64::from(levels);
-            let back = if out > 0.0 { axes.leg(BACK_TO_PEAK * (out + ring / 2.0), axes.link) } else { 0.0 };
-            seconds.cutting += first + share_later * (later - first);
-            seconds.in_air += axes.leg(over_floor(depth), axes.rapid) + share_later * back;
-            seconds.once += if is_first { 0.0 } else { to_a_patch };
-            level.slots -= HELIX_CLEARS * helix.unwrap_or(0.0);
-            // In a bore, the helix has done it all.
-            let is_round = self.swept.corners == 0 && level.ridges < 0.1 * self.radius;
-            if is_round && out == 0.0 && helix.is_some_and(|helix| helix + HAIRLINE >= ring) {
-                level.seconds -= TAU * ring / axes.round(ring, clearing.feed);
-            }
+            let over = (OVER_TOP + (count - 1.0) * over_floor(depth)) / count;
+            seconds.cutting += match helix {
+                Some(helix) => descent.helix(helix, depth),
+                None if length >= LEAST_RAMP * self.radius => descent.ramp(length, depth + over),
+                None => descent.plunge(depth + over, self.pocket.depth),
+            };
+            let back = axes.leg(BACK_TO_PEAK.get() * (out + ring / 2.0) + helix.unwrap_or(0.0), axes.link);
+            seconds.in_air += axes.leg(over_floor(depth), axes.rapid) + back * (1.0 - 1.0 / count);
+            let first_step = if bored == 0.0 { FIRST_STEP_OUT.get() * out.min(self.stepover) } else { 0.0 };
+            level.slots += first_step - HELIX_CLEARS.get() * helix.unwrap_or(0.0);
         }
         starts
     }
 
-    /// Down by `depth`: on a `helix` of that radius, or else to and fro on a ring of this `length`.
-    fn entry(&self, clearing: &Clearing, helix: Option<f64>, length: f64, depth: f64) -> f64 {
-        let (axes, feed) = (self.axes, self.slot_feed(clearing).min(RAMP_RUN * self.plunge()));
-        let laps = |lap: f64| f64::from(steps(depth, self.cutter.feeds.slot_stepdown.value.min(lap / RAMP_RUN)));
-        match helix {
-            Some(radius) => axes.leg(TAU * radius * (laps(TAU * radius) + 1.0), axes.round(radius, feed)),
-            None if length >= LEAST_RAMP * self.radius => axes.legs(RAMP_RUN * depth, 2.0 * laps(length), feed),
-            None => axes.leg(depth, self.plunge()),
+    fn descent(&self, clearing: &Clearing) -> Descent {
+        let (plunge, slot_depth) = (self.plunge(), self.cutter.feeds.slot_stepdown.value);
+        Descent { axes: self.axes, feed: self.slot_feed(clearing).min(RAMP_RUN * plunge), plunge, slot_depth }
+    }
+
+    /// Of the ring that is `out` from the last, round this peak, where that is known.
+    fn ring_length(&self, peak: usize, out: f64) -> Option<f64> {
+        let only = self.rings.iter().find(|it| it.loops == 1.0 && (it.clearance - self.radius - out).abs() < HAIRLINE);
+        let tight = || Some(self.tight_rings.get_or_init(|| self.shape.tight_rings(self.radius))[peak]);
+        only.map(|it| it.length).or_else(|| (out == 0.0).then(tight)?.filter(|length| length.is_finite()))
+    }
+
+    /// Takes out of `level` the rings that lie within a helix, and returns how many do. The innermost has this radius,
+    /// if it is round, and this length.
+    fn bore(
+        &self,
+        clearing: &Clearing,
+        helix: f64,
+        (ring, length): (f64, f64),
+        rings_out: f64,
+        level: &mut Level,
+    ) -> f64 {
+        let is_round = self.swept.corners == 0 && level.ridges < 0.1 * self.radius;
+        let (to_corner, longer) = if is_round { (1.0, 0.0) } else { (SQRT_2, (length - 8.0 * ring).max(0.0) / 2.0) };
+        let mut bored = 0.0;
+        while bored <= rings_out && to_corner * (ring + bored * self.stepover) + longer <= helix + HAIRLINE {
+            let (grown, feed) = (bored * self.stepover, clearing.feed);
+            let speed = if is_round { self.axes.round(ring + grown, feed) } else { feed };
+            level.length -= length + TAU * grown;
+            level.seconds -= (length + TAU * grown) / speed + if bored < rings_out { clearing.step_out() } else { 0.0 };
+            bored += 1.0;
         }
+        bored
     }
 }

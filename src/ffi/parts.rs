@@ -258,7 +258,7 @@ pub unsafe extern "C" fn toolseq_job_add_keep_out(
         let (boundary, holes) =
             unsafe { read_loops(&place, &given.boundary, (given.holes, given.hole_count, "holes")) }?;
         let top = (!given.to_stock_top).then(|| finite(given.top, || format!("{place}: top"))).transpose()?;
-        regions.push(KeepOut { name, top, boundary, holes });
+        regions.push(KeepOut { top, holes, ..KeepOut::new(name, boundary) });
         Ok(())
     };
     // SAFETY: `error` is null or writable.

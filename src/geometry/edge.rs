@@ -7,7 +7,7 @@ use super::vector::{Vector, Xy, xy};
 use crate::job::Vertex;
 use geo::Rect;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub start: Xy,
     pub end: Xy,

@@ -143,9 +143,9 @@ pub(super) fn wall_in_open_pockets(
             let beside = is_alongside
                 .then(|| walls_next_door(own_region, their_region, shift, theirs.floor() > own.floor() + LEVEL));
             let above = is_higher.then(|| stock_beyond_open_edges(own_region, their_region, shift, overhang));
-            beside.into_iter().chain(above).find(|stock| !stock.0.is_empty())
+            Some(beside.into_iter().chain(above).filter(|stock| !stock.0.is_empty()))
         };
-        Ok(near.into_iter().filter_map(in_the_way).collect::<Vec<_>>())
+        Ok(near.into_iter().filter_map(in_the_way).flatten().collect::<Vec<_>>())
     })?;
     for (lower, walls) in open.into_iter().zip(walls) {
         walls.iter().for_each(|stock| outlines[lower].keep_out = outlines[lower].keep_out.union(stock));

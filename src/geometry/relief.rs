@@ -3,17 +3,25 @@
 //! Think of the distance from the walls as a height. Rings are then contour lines, a channel is a ridge, and each
 //! chamber has a peak. All clearances here are beyond the allowance, so a tool's last ring has that of its radius.
 
+use super::bounds::{self, BoxIndex, padded};
+use super::contour::Contour;
+use super::edge::Edge;
 use super::fence::Fence;
 use super::rings::Rings;
 use super::shape::Shape;
-use super::tolerance::HAIRLINE;
-use super::vector::Vector;
+use super::tolerance::{FIT, HAIRLINE};
+use super::vector::{Vector, Xy};
 use std::sync::Arc;
 
 /// Beyond twice this many rings, only some are measured.
 const RINGS_MEASURED: u32 = 16;
 /// The rings of a pocket with no more are quicker to measure again than to keep.
 const FEW_STRIPS: usize = 100;
+/// With more, all tools share rings whose clearances are this many times the last, and take theirs from between those.
+const MANY_STRIPS: usize = 3000;
+const RUNG: f64 = 1.1;
+/// A tool only just fits where it has less than this share of its radius to spare.
+const TIGHT: f64 = 0.4;
 /// Edges that meet with a smaller cosine make a corner.
 const SMOOTH: f64 = 0.95;
 
@@ -39,6 +47,7 @@ pub(crate) struct Ridge {
 /// A place that is further from the walls than those around it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Peak {
+    pub at: Xy,
     pub height: f64,
     /// The least clearance on the best way to a higher one; negative if there is none.
     pub saddle: f64,
@@ -75,7 +84,7 @@ impl Shape {
     pub fn relief(&self) -> &Relief {
         self.relief.get_or_init(|| match (&self.axis, &self.wide) {
             (Some(axis), _) => axis.relief(|_| true),
-            (None, Some(wide)) if !Rings::new(self).has_no_walls() => wide.axis.relief(self.is_over_floor()),
+            (None, Some(wide)) if self.has_walls() => wide.axis.relief(self.is_over_floor()),
             _ if self.is_open() => Relief::default(),
             _ => {
                 let mut heights = 0.0..self.widest;
@@ -83,7 +92,9 @@ impl Shape {
                     let middle = heights.start.midpoint(heights.end);
                     *(if self.sweep(2.0 * middle).pieces > 0 { &mut heights.start } else { &mut heights.end }) = middle;
                 }
-                Relief { peaks: vec![Peak { height: heights.end, saddle: -1.0 }], ..Relief::default() }
+                let top = Rings::new(self).at(heights.start + self.allowance);
+                let at = top.first().map_or_else(|| self.region.bounds.center(), |ring| ring.edges[0].start);
+                Relief { peaks: vec![Peak { at, height: heights.start, saddle: -1.0 }], ..Relief::default() }
             }
         })
     }
@@ -102,12 +113,60 @@ impl Shape {
             let within = counts.take_while(|it| stepover * f64::from(it.0) <= self.widest).map(ring);
             within.skip_while(|ring| ring.is_none() && self.is_open()).map_while(|ring| ring).collect()
         };
+        let strips = self.axis.as_ref().map(|axis| axis.strip_count());
         let measure = || match self.is_open().then(|| Fence::around(self.region.floor())) {
             Some(floor) => each(&|clearance| self.open_ring(&floor, radius, clearance)),
-            None => each(&|clearance| self.closed_ring(clearance)),
+            None => each(&|clearance| match strips > Some(MANY_STRIPS) && clearance > radius {
+                true => self.between_rungs(clearance),
+                false => self.closed_ring(clearance),
+            }),
         };
-        let is_quick = self.axis.as_ref().is_some_and(|axis| axis.strip_count() <= FEW_STRIPS);
-        if is_quick { measure() } else { self.slow_rings.get([radius, stepover].map(f64::to_bits), measure) }
+        if strips.is_some_and(|strips| strips <= FEW_STRIPS) {
+            measure()
+        } else {
+            self.slow_rings.get([radius, stepover].map(f64::to_bits), measure)
+        }
+    }
+
+    /// For each peak that a tool only just fits, the length of its last ring round that. Infinite for the others.
+    pub fn tight_rings(&self, radius: f64) -> Arc<[f64]> {
+        let peaks = &self.relief().peaks;
+        let is_tight = |peak: &Peak| (radius - FIT..(1.0 + TIGHT) * radius).contains(&peak.height);
+        if !peaks.iter().any(is_tight) {
+            return peaks.iter().map(|_| f64::INFINITY).collect();
+        }
+        self.tight_rings.get(radius.to_bits(), || {
+            let rings = Rings::new(self).out_from_last(radius, 0.0);
+            let with_length = |ring: &Contour| {
+                let length: f64 = ring.edges.iter().map(Edge::length).sum();
+                ring.edges.iter().map(|&edge| (edge, length)).collect::<Vec<_>>()
+            };
+            let edges: Vec<(Edge, f64)> = rings.iter().flat_map(with_length).collect();
+            let boxes = BoxIndex::new(edges.iter().map(|it| it.0.bounds()));
+            let around = |peak: &Peak| {
+                let near = boxes.overlapping(padded(bounds::of_point(peak.at), TIGHT * radius)).map(|it| edges[it]);
+                near.min_by(|a, b| a.0.distance(peak.at).total_cmp(&b.0.distance(peak.at))).map(|it| it.1)
+            };
+            peaks
+                .iter()
+                .map(|peak| Some(peak).filter(|it| is_tight(it)).and_then(around).unwrap_or(f64::INFINITY))
+                .collect()
+        })
+    }
+
+    fn between_rungs(&self, clearance: f64) -> Option<Ring> {
+        let below = clearance.log(RUNG).floor() as i32;
+        let rung = |rung: i32| self.rungs.get(rung, || self.closed_ring(RUNG.powi(rung)));
+        let Some((low, high)) = rung(below).zip(rung(below + 1)) else { return self.closed_ring(clearance) };
+        let share = (clearance / RUNG.powi(below) - 1.0) / (RUNG - 1.0);
+        let between = |figure: fn(&Ring) -> f64| figure(&low) + share * (figure(&high) - figure(&low));
+        Some(Ring {
+            length: between(|it| it.length),
+            corners: between(|it| it.corners),
+            corner_angle: between(|it| it.corner_angle),
+            loops: between(|it| it.loops),
+            ..low
+        })
     }
 
     fn closed_ring(&self, clearance: f64) -> Option<Ring> {

@@ -1,17 +1,19 @@
 //! The loops that keep a given clearance from a pocket's walls, as true lines and arcs. A tool's axis runs along them.
 
 use super::axis::Axis;
-use super::bounds::{self, padded};
+use super::bounds::{self, BoxIndex, padded};
 use super::contour::Contour;
 use super::edge::Edge;
 use super::fence::Fence;
 use super::offsets::{clear_of_walls, within_reach};
 use super::polygons::{self, offset, union};
 use super::region::Sides;
+use super::relief::Peak;
 use super::shape::Shape;
 use super::tolerance::{HAIRLINE, OUTLINE_FIT_ERROR, POLYGON_FIT, SHORTEST_MOVE};
 use super::vector::{Vector, Xy, xy};
-use geo::{BooleanOps, LineString, MultiPolygon, Polygon};
+use geo::{Area, BooleanOps, ConvexHull, LineString, MultiPolygon, Polygon, Rect};
+use once_cell::sync::OnceCell;
 use std::f64::consts::PI;
 
 /// How far a tool stays from an open edge, in mm, while it goes down beside it. Stock is seldom exactly its size.
@@ -24,11 +26,12 @@ pub(crate) struct Rings<'a> {
     shape: &'a Shape,
     /// No point of the pocket is further than this from its walls.
     pub widest: f64,
+    peaks: OnceCell<BoxIndex>,
 }
 
 impl<'a> Rings<'a> {
     pub fn new(shape: &'a Shape) -> Self {
-        Self { shape, widest: shape.widest }
+        Self { shape, widest: shape.widest, peaks: OnceCell::new() }
     }
 
     fn axis(&self) -> Option<&Axis> {
@@ -41,9 +44,13 @@ impl<'a> Rings<'a> {
         self.axis().map_or(wanted - POLYGON_FIT, |axis| axis.as_good_as(wanted - POLYGON_FIT, wanted))
     }
 
-    /// Whether nothing bounds the tool, as on the top of a boss.
-    pub fn has_no_walls(&self) -> bool {
-        self.shape.region.sides.as_ref().is_some_and(|sides| sides.walls.0.is_empty() && sides.blocks.0.is_empty())
+    /// Highest first.
+    pub fn peaks_within(&self, window: Rect) -> Vec<Peak> {
+        let peaks = &self.shape.relief().peaks;
+        let index = self.peaks.get_or_init(|| BoxIndex::new(peaks.iter().map(|peak| bounds::of_point(peak.at))));
+        let mut found: Vec<usize> = index.overlapping(window).collect();
+        found.sort_unstable();
+        found.into_iter().map(|peak| peaks[peak]).collect()
     }
 
     pub fn at(&self, clearance: f64) -> Vec<Contour> {
@@ -61,17 +68,26 @@ impl<'a> Rings<'a> {
 
     /// The loops that are `out` from the last ring of a tool.
     pub fn out_from_last(&self, radius: f64, out: f64) -> Vec<Contour> {
-        if self.has_no_walls() { vec![self.around_middle(out)] } else { self.at(self.last_clearance(radius) + out) }
+        if self.shape.has_walls() { self.at(self.last_clearance(radius) + out) } else { vec![self.around_middle(out)] }
     }
 
-    /// In place of rings where there are no walls: the loop `distance` from the pocket's centre line, clockwise.
+    /// In place of rings where there are no walls: the loop `distance` from the pocket's centre line, clockwise. Its
+    /// corners are as round as the pocket's.
     fn around_middle(&self, distance: f64) -> Contour {
         let (bounds, distance) = (self.shape.region.bounds, distance.max(SHORTEST_MOVE));
         let size = bounds::size(bounds);
-        let along = if size.x >= size.y { xy(1.0, 0.0) } else { xy(0.0, 1.0) };
-        let (half, aside) = (along * (size.x - size.y).abs() / 2.0, along.left() * distance);
-        let [a, b, c, d] = [aside - half, aside + half, half - aside, -half - aside].map(|at| bounds.center() + at);
-        tidied(&[Edge::line(a, b), Edge::new(b, c, -1.0), Edge::line(c, d), Edge::new(d, a, -1.0)])
+        let half_width = size.x.min(size.y) / 2.0;
+        let in_corners = size.x * size.y - self.shape.region.floor().convex_hull().unsigned_area();
+        let radius = distance * ((in_corners.max(0.0) / (4.0 - PI)).sqrt() / half_width).min(1.0);
+        let half = size / 2.0 + xy(1.0, 1.0) * (distance - half_width - radius);
+        let corner = |(side, next): (Xy, Xy)| {
+            let centre = bounds.center() + xy((side.x + next.x) * half.x, (side.y + next.y) * half.y);
+            Edge::new(centre + side * radius, centre + next * radius, -(PI / 8.0).tan())
+        };
+        let sides = [xy(-1.0, 0.0), xy(0.0, 1.0), xy(1.0, 0.0), xy(0.0, -1.0)];
+        let corners = [0, 1, 2, 3].map(|side| corner((sides[side], sides[(side + 1) % 4])));
+        let edges = (0..4).flat_map(|it| [corners[it], Edge::line(corners[it].end, corners[(it + 1) % 4].start)]);
+        tidied(&edges.filter(|edge| edge.chord().norm() > SAME_CURVE).collect::<Vec<_>>())
     }
 }
 

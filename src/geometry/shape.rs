@@ -61,6 +61,10 @@ pub(crate) struct Shape {
     pub(super) relief: OnceCell<Relief>,
     /// By radius and stepover.
     pub(super) slow_rings: Memo<[u64; 2], Arc<[Ring]>>,
+    /// The rings that tools share, in a pocket with very many walls.
+    pub(super) rungs: Memo<i32, Option<Ring>>,
+    /// By radius.
+    pub(super) tight_rings: Memo<u64, Arc<[f64]>>,
     swept: Memo<u64, Arc<MultiPolygon>>,
     sweeps: Memo<u64, Sweep>,
     thickest: Memo<u64, Thickest>,
@@ -77,11 +81,11 @@ impl Shape {
         let widest = if region.sides.is_some() { size.norm() + 2.0 * overhang } else { size.x.min(size.y) };
         let (around, wide) = (space(overhang)?, space(widest + overhang)?);
         let axis = region.parts.as_ref().map(|parts| Axis::new(parts, allowance, workers)).transpose()?.flatten();
-        let (target, tight_spots, relief, slow_rings, swept, sweeps, thickest) = Default::default();
+        let (target, tight_spots, relief, slow_rings, rungs, tight_rings, swept, sweeps, thickest) = Default::default();
         #[rustfmt::skip]
         let mut shape = Self {
-            region, allowance, axis, around, wide, widest, area: 0.0, target, tight_spots, relief, slow_rings, swept,
-            sweeps, thickest,
+            region, allowance, axis, around, wide, widest, area: 0.0, target, tight_spots, relief, slow_rings, rungs,
+            tight_rings, swept, sweeps, thickest,
         };
         shape.area = shape.axis.as_ref().map_or_else(|| shape.target().unsigned_area(), Axis::target_area);
         Ok(shape)
@@ -89,6 +93,11 @@ impl Shape {
 
     pub fn is_open(&self) -> bool {
         self.region.sides.is_some()
+    }
+
+    /// Whether anything bounds the tool. Nothing does on the top of a boss.
+    pub fn has_walls(&self) -> bool {
+        self.region.sides.as_ref().is_none_or(|sides| !sides.walls.0.is_empty() || !sides.blocks.0.is_empty())
     }
 
     /// From corner to corner of its box.

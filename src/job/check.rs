@@ -167,6 +167,11 @@ fn check_tool_names(job: &Job) -> Result<()> {
             return Err(Error::invalid(fault).with_code(Code::UNKNOWN_TOOL));
         }
     }
+    if let Some(name) = options.chains.values().flatten().find(|name| !options.sequence.contains(name)) {
+        let fault =
+            message![Setting::new("chains"), format!(" names \"{name}\"; add it to "), Setting::new("sequence")];
+        return Err(Error::invalid(fault).with_code(Code::UNKNOWN_TOOL));
+    }
     let refuse = |name: &String, fault| Err(Error::invalid(format!("tool \"{name}\" is {fault}")).with_tools([name]));
     if let Some(name) = options.require.iter().chain(&options.sequence).find(|name| options.exclude.contains(name)) {
         return refuse(name, "both asked for and excluded; take it off one list");

@@ -3,6 +3,7 @@
 use super::Material;
 use super::material::Stock;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// The coverage of a job that gives none: the test of Yang et al. (2021).
 const COVERAGE: f64 = 0.9;
@@ -163,6 +164,12 @@ pub struct Options {
     /// How far above the stock and the clamps a program's tools move between pockets. None for 5 mm.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub safe_height: Option<f64>,
+    /// How far above a pocket's top a rapid down ends, and tools cross its stock. None for 1 mm and 0.5 mm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub feed_height: Option<f64>,
+    /// Whether a tool goes through air at its cutting feed, and not at the machine's top feed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub slow_links: bool,
     /// The most tools to use, unless the part needs more. Default 6.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_tools: Option<usize>,
@@ -172,6 +179,12 @@ pub struct Options {
     /// Score these tools instead of searching.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sequence: Vec<String>,
+    /// Whether the tools of `sequence` are each loaded once, the largest first, even where another order is quicker.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub largest_first: bool,
+    /// By the pockets' names, which tools of `sequence` cut each. With it, a plan stays the same under other figures.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub chains: BTreeMap<String, Vec<String>>,
     /// Tools that must be used.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub require: Vec<String>,
@@ -208,9 +221,13 @@ struct Written {
     max_rest: Option<f64>,
     drill_below: Option<f64>,
     safe_height: Option<f64>,
+    feed_height: Option<f64>,
+    slow_links: bool,
     max_tools: Option<usize>,
     tool_count: Option<usize>,
     sequence: Vec<String>,
+    largest_first: bool,
+    chains: BTreeMap<String, Vec<String>>,
     require: Vec<String>,
     exclude: Vec<String>,
     time_limit: f64,
@@ -236,9 +253,13 @@ impl Default for Written {
             max_rest: None,
             drill_below: None,
             safe_height: None,
+            feed_height: None,
+            slow_links: false,
             max_tools: None,
             tool_count: None,
             sequence: Vec::new(),
+            largest_first: false,
+            chains: BTreeMap::new(),
             require: Vec::new(),
             exclude: Vec::new(),
             time_limit: 10.0,
@@ -266,9 +287,13 @@ impl From<Written> for Options {
             max_rest: written.max_rest,
             drill_below: written.drill_below,
             safe_height: written.safe_height,
+            feed_height: written.feed_height,
+            slow_links: written.slow_links,
             max_tools: written.max_tools,
             tool_count: written.tool_count,
             sequence: written.sequence,
+            largest_first: written.largest_first,
+            chains: written.chains,
             require: written.require,
             exclude: written.exclude,
             time_limit: written.time_limit,

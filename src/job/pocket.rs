@@ -118,6 +118,9 @@ pub struct KeepOut {
     /// The Z height up to which it stands. Default: the stock's top; give it for a clamp, which shanks and holders must clear.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub top: Option<f64>,
+    /// Nobody has said how high it stands, as in a drawing. No toolpath is made until it has a `top`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub height_unknown: bool,
     /// The outer loop.
     pub boundary: Vec<Vertex>,
     /// Openings in it, where tools may go.
@@ -128,7 +131,7 @@ pub struct KeepOut {
 impl KeepOut {
     /// A region without holes, as high as the stock.
     pub fn new(name: impl Into<String>, boundary: Vec<Vertex>) -> Self {
-        Self { name: name.into(), top: None, boundary, holes: Vec::new() }
+        Self { name: name.into(), top: None, height_unknown: false, boundary, holes: Vec::new() }
     }
 
     pub(crate) fn scale(&mut self, factor: f64) {

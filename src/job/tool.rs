@@ -145,6 +145,9 @@ pub struct Tool {
     /// Depth of each level at full width.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub slot_stepdown: Option<f64>,
+    /// No level is deeper, whatever its own figures, the job's or the table's say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_stepdown: Option<f64>,
     /// Where the cutting data came from, if not from the user. Remove it when you set the figures yourself.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub library_data: Option<LibraryData>,
@@ -179,12 +182,13 @@ impl Tool {
             neck_diameter: None,
             slot_feed: None,
             slot_stepdown: None,
+            max_stepdown: None,
             library_data: None,
         }
     }
 
     /// The optional figures that have a length in them, with their keys.
-    pub(crate) fn lengths_mut(&mut self) -> [(&'static str, &mut Option<f64>); 14] {
+    pub(crate) fn lengths_mut(&mut self) -> [(&'static str, &mut Option<f64>); 15] {
         [
             ("flute_length", &mut self.flute_length),
             ("reach", &mut self.reach),
@@ -200,6 +204,7 @@ impl Tool {
             ("neck_diameter", &mut self.neck_diameter),
             ("slot_feed", &mut self.slot_feed),
             ("slot_stepdown", &mut self.slot_stepdown),
+            ("max_stepdown", &mut self.max_stepdown),
         ]
     }
 

@@ -118,6 +118,12 @@ impl Setup<'_> {
         })
     }
 
+    /// Whether the tool's length is not known, and few of its size would reach the pocket's floor.
+    pub fn is_too_deep_to_guess(&self, pocket: PocketId, tool: ToolId) -> bool {
+        let cutter = &self.cutters[tool];
+        cutter.reach.is_infinite() && self.below_stock(pocket) > DEEPEST_GUESS * cutter.diameter()
+    }
+
     /// The largest last tool that leaves nothing which one of `tools` could sensibly take.
     fn largest_last_radius(&self, pocket: PocketId, tools: &[ToolId]) -> f64 {
         let is_plausible = |&&tool: &&ToolId| {
@@ -127,7 +133,7 @@ impl Setup<'_> {
                 && stepdown.limited_by == Some(Limit::LongReach)
                 && self.checked.pocket(pocket).depth > FRAIL_LEVELS * stepdown.value
                 && !self.is_needed_anyway(tool);
-            !is_frail && (cutter.reach.is_finite() || self.below_stock(pocket) <= DEEPEST_GUESS * cutter.diameter())
+            !is_frail && !self.is_too_deep_to_guess(pocket, tool)
         };
         let radii: Vec<f64> = tools.iter().filter(is_plausible).map(|&it| self.cutters[it].diameter() / 2.0).collect();
         let Some(&smallest) = radii.last() else { return f64::INFINITY };

@@ -128,3 +128,8 @@ pub fn plan(job: &Job) -> Result<Plan> {
 pub fn inspect(job: &Job) -> Result<Inspection> {
     Planner::new().inspect(job, &mut Control::new())
 }
+
+#[cfg(test)]
+mod tests {
+    mod refit;
+}

@@ -3,7 +3,7 @@
 use super::result::Wear;
 use super::second_choice::Drawback;
 use crate::control::Workers;
-use crate::cost::rules::SAFE_HEIGHT;
+use crate::cost::rules::{Travel, least_way_down};
 use crate::cost::{Before, Cutter, Extent, Headroom, Source, Time, Unsuited, Visit, made_of_the_rest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::{Error, Result};
@@ -14,9 +14,6 @@ use once_cell::sync::OnceCell;
 
 /// A sweep takes about as much memory as this many visits.
 const VISITS_A_SWEEP: usize = 10;
-/// The smallest helix that a tool can go down on, as a share of its diameter. So a bore must be a tenth wider than it.
-/// In hard metal, where so tight a turn is all but a plunge, it is the second figure.
-const LEAST_HELIX: [f64; 2] = [0.1, 0.2];
 
 pub(super) struct Setup<'a> {
     pub checked: &'a Checked,
@@ -142,9 +139,20 @@ impl<'a> Setup<'a> {
     /// Whether the tool can get into the uncut pocket: from the side, or down a helix or a ramp.
     pub fn can_enter(&self, pocket: PocketId, tool: ToolId) -> bool {
         let (cutter, sweep) = (&self.cutters[tool], &self.sweeps(pocket)[tool]);
-        let helix = LEAST_HELIX[usize::from(self.options().material.family() == Family::HardMetal)];
-        let least_path = std::f64::consts::PI * helix * cutter.diameter() * f64::from(sweep.pieces);
-        self.part.shape(pocket).is_open() || cutter.can_plunge && sweep.edge_path(cutter.diameter() / 2.0) >= least_path
+        let least = self.least_way_down(tool) * f64::from(sweep.pieces);
+        let has_room = || sweep.edge_path(cutter.diameter() / 2.0) >= least && !self.fills_a_chamber(pocket, tool);
+        self.part.shape(pocket).is_open() || cutter.can_plunge && has_room()
+    }
+
+    /// Whether the tool all but fills a chamber of the pocket that it cannot get to from the rest, and so plunges there.
+    pub fn fills_a_chamber(&self, pocket: PocketId, tool: ToolId) -> bool {
+        let (shape, radius) = (self.part.shape(pocket), self.cutters[tool].diameter() / 2.0);
+        let is_short = |&length: &f64| length < self.least_way_down(tool);
+        !shape.is_open() && self.sweeps(pocket)[tool].pieces > 1 && shape.tight_rings(radius).iter().any(is_short)
+    }
+
+    fn least_way_down(&self, tool: ToolId) -> f64 {
+        least_way_down(self.cutters[tool].diameter(), self.options().material.family() == Family::HardMetal)
     }
 
     pub fn sweeps(&self, pocket: PocketId) -> &ByTool<Sweep> {
@@ -176,10 +184,15 @@ impl<'a> Setup<'a> {
         Headroom::new(self.part, pocket, self.checked.stock_top, self.options().allowance)
     }
 
+    /// Whether the tool gets to the pocket's floor with its shank and holder clear.
+    pub fn is_long_enough(&self, pocket: PocketId, tool: ToolId) -> bool {
+        self.headroom(pocket).shortfall(&self.cutters[tool]).is_none()
+    }
+
     pub fn visit(&self, pocket: PocketId, tool: ToolId) -> Visit<'_> {
-        let (written, over_stock) = (self.checked.pocket(pocket), self.options().safe_height.unwrap_or(SAFE_HEIGHT));
-        let way_down = over_stock + (self.checked.stock_top - written.top).max(0.0);
-        let extent = Extent { depth: written.depth, way_down, spacing: self.spacing };
+        let (written, travel) = (self.checked.pocket(pocket), Travel::new(self.options(), &self.machine));
+        let way_down = travel.between + (self.checked.stock_top - written.top).max(0.0);
+        let extent = Extent { depth: written.depth, way_down, spacing: self.spacing, travel };
         Visit::new(&self.cutters[tool], &self.machine, self.part.shape(pocket), &self.sweeps(pocket)[tool], extent)
     }
 

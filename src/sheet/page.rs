@@ -98,7 +98,7 @@ pub fn render(plan: &Plan, part: &DrawnPart, regions: &Regions, shop: Option<&st
     let diagnostics = notices(&plan.warnings, &plan.diagnostics, part.job, units);
     let grave_warnings = diagnostics.partition_point(|notice| notice.severity < Severity::Note);
     // The program has a line, and its datum and its time may each take a second.
-    let more_lines = program.as_ref().map_or(0.0, |program| if program.moved { 4.2 } else { 3.2 });
+    let more_lines = program.as_ref().map_or(0.0, |program| program.lines);
     let (first_warnings, picture_height) = share_first_page(plan, &diagnostics[..grave_warnings], more_lines);
     let picture = views::overview(plan, part, regions, Destination::FirstPage(picture_height));
     let large = (picture.unlabelled > 0).then(|| views::overview(plan, part, regions, Destination::OwnPage));

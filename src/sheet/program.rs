@@ -10,7 +10,10 @@ pub struct ProgramNotes {
     post: String,
     units: &'static str,
     /// Whether its zero is not the drawing's.
-    pub moved: bool,
+    moved: bool,
+    /// The lines that it takes on the first page.
+    #[serde(skip)]
+    pub lines: f64,
     /// How the operator is to set it up.
     setup: Vec<String>,
     moves: usize,
@@ -31,11 +34,13 @@ impl ProgramNotes {
         ];
         let share = |minutes: f64| (100.0 * minutes / checked.feeding().minutes).round();
         let shares = kinds.into_iter().filter(|(travel, _)| share(travel.minutes) > 0.0);
+        let moved = summary.zero != [0.0; 3];
         Self {
             files: names.map(String::from).collect(),
             post: summary.post.to_string(),
             units: words::unit_name(summary.units),
-            moved: summary.zero != [0.0; 3],
+            moved,
+            lines: if moved { 4.2 } else { 3.2 },
             setup: setup(program),
             moves: checked.moves,
             shares: words::list(shares.map(|(travel, kind)| format!("{} % {kind}", share(travel.minutes))), 5),

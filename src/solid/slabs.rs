@@ -67,11 +67,15 @@ pub(super) fn job(solid: &Solid, workers: &Workers) -> Result<Job> {
         slabs = picked(slabs, &solid.picks, top)?;
         job.add_notes([notes::selected_only(slabs.len(), found)]);
     }
-    if part_top > top + SAME_MESH_EDGE || !area::without_slivers(&view.part.difference(&view.stock)).0.is_empty() {
-        job.add_notes([notes::beyond_stock()]);
-    }
+    let stands_out =
+        part_top > top + SAME_MESH_EDGE || !area::without_slivers(&view.part.difference(&view.stock)).0.is_empty();
+    job.add_notes(stands_out.then(notes::beyond_stock));
     job.add_notes(left_out.notes(surrounded));
-    view.fill(&mut job, &slabs, &circles(solid), workers)?;
+    let circles = circles(solid);
+    view.fill(&mut job, &slabs, &circles, workers)?;
+    if stands_out {
+        view.keep_out_of_model(&mut job, &pieces, &circles, workers)?;
+    }
     Ok(job)
 }
 
@@ -205,14 +209,44 @@ impl TopView {
             }
             let cut = union(slabs.iter().filter(|slab| slab.parent == parent).map(|slab| &slab.region));
             let whole = parent.map_or_else(|| self.stock.clone(), |parent| slabs[parent].region.clone().into());
-            for piece in offset_sharp(&area::without_slivers(&whole.difference(&cut)), -STAND_BACK) {
-                let name = format!("material {}", job.keep_out.len() + 1);
-                let holes = piece.interiors().iter().map(closed).collect();
-                let boundary = closed(piece.exterior());
-                job.keep_out.push(KeepOut { name, top: Some(floor(parent)), boundary, holes });
-            }
+            keep_out(job, "material", &whole.difference(&cut), floor(parent), circles);
         }
         Ok(())
+    }
+
+    /// Tools cross the air over the stock, and beyond its open edges. Where the model stands there, it is a wall.
+    fn keep_out_of_model(
+        &self,
+        job: &mut Job,
+        pieces: &[Piece],
+        circles: &KnownCircles,
+        workers: &Workers,
+    ) -> Result<()> {
+        let mut shadow = Shadow::new(pieces);
+        shadow.lower_to(self.top + SAME_FLOOR);
+        keep_out(job, "model", &shadow.area, height(pieces[0].top), circles);
+        let mut floors: Vec<f64> =
+            job.pockets.iter().filter(|it| !it.open_edges.is_empty()).map(Pocket::floor).collect();
+        floors.sort_by(|a, b| b.total_cmp(a));
+        floors.dedup_by(|lower, higher| *higher - *lower < SAME_FLOOR);
+        let mut top = self.top;
+        for floor in floors {
+            workers.check()?;
+            shadow.lower_to(floor + SAME_FLOOR);
+            keep_out(job, "model", &shadow.area.difference(&self.stock), height(top), circles);
+            top = floor;
+        }
+        Ok(())
+    }
+}
+
+/// Adds a keep-out for each piece of `area`.
+fn keep_out(job: &mut Job, noun: &str, area: &MultiPolygon, top: f64, circles: &KnownCircles) {
+    let closed = |ring: &LineString| circles.fit(ring, |_| false).0;
+    for piece in offset_sharp(&area::without_slivers(area), -STAND_BACK) {
+        let (name, holes) =
+            (format!("{noun} {}", job.keep_out.len() + 1), piece.interiors().iter().map(closed).collect());
+        job.keep_out.push(KeepOut { top: Some(top), holes, ..KeepOut::new(name, closed(piece.exterior())) });
     }
 }
 

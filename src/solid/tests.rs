@@ -83,6 +83,22 @@ fn what_is_left_out_is_a_note_and_too_small_a_stock_a_danger() {
 }
 
 #[test]
+fn a_model_that_stands_out_of_its_stock_is_still_a_wall() {
+    // The stock ends at X 78 and Z -2, within a pocket that runs on to X 80.
+    let (whole, bay, stock) =
+        (rectangle(0.0, 0.0, 100.0, 60.0), rectangle(20.0, 10.0, 80.0, 50.0), rectangle(0.0, 0.0, 78.0, 60.0));
+    let mut solid = block(vec![flat(0.0, &[&whole, &bay]), flat(-8.0, &[&bay])], 0.0);
+    solid["stock"]["flats"] = json!([flat(-2.0, &[&stock]), flat(-20.0, &[&stock])]);
+    let mut job = find(&solid).unwrap();
+    job.update(r#"{ "tools": [{ "diameter": 10 }], "options": { "safe_height": 1 } }"#).unwrap();
+    let toolpath = crate::plan(&job).unwrap().toolpath(&mut Control::new()).unwrap();
+    let ends = || toolpath.steps[0].moves().map(|(_, next)| next.to);
+    assert_eq!(toolpath.clearance, 1.0);
+    assert!(ends().any(|[x, _, z]| x > 74.9 && z == -8.0));
+    assert!(ends().all(|[x, y, z]| z > 0.0 || x < 75.01 && (14.99..45.01).contains(&y)));
+}
+
+#[test]
 fn what_is_not_a_solid_with_pockets_is_refused() {
     let plain = block(vec![flat(0.0, &[&rectangle(0.0, 0.0, 100.0, 60.0)])], 0.0);
     assert_eq!(find(&plain).unwrap_err().kind(), ErrorKind::NoPlan);

@@ -1,8 +1,10 @@
 //! Where a tool's axis may go in one pocket, and where the tool is then in air.
 
+use super::passes::Pass;
 use super::work::Work;
+use crate::cost::rules::WIDEST_HELIX;
 use crate::geometry::tolerance::{HAIRLINE, SHORTEST_MOVE};
-use crate::geometry::{Contour, Edge, Fence, LEAD_IN, Part, Rings, Xy};
+use crate::geometry::{Circle, Contour, Edge, Fence, LEAD_IN, Part, Rings, Vector, Xy, bounds, padded};
 use crate::job::PocketId;
 
 /// A tool that overlaps stock by less, in mm, is in air: that is the feather edge of a corner.
@@ -60,7 +62,7 @@ impl<'a> Ground<'a> {
                 has_neighbour,
             })
         });
-        let walls = (!rings.has_no_walls()).then(|| Fence::new(&rings.at(clearance)));
+        let walls = part.shape(pocket).has_walls().then(|| Fence::new(&rings.at(clearance)));
         Self { rings, radius, clearance, walls, open, cleared }
     }
 
@@ -80,8 +82,23 @@ impl<'a> Ground<'a> {
             && self.open.as_ref().is_none_or(|open| open.zone.holds(path, FEATHER))
     }
 
-    /// Whether the axis may go round a circle, of which some point is known to be allowed.
-    pub fn has_room(&self, centre: Xy, radius: f64) -> bool {
+    /// The widest helix about the peak that a loop goes round.
+    pub fn helix_in(&self, pass: &Pass, work: &Work) -> Option<Circle> {
+        let reach = work.stepover + FEATHER;
+        let peaks = self.rings.peaks_within(padded(bounds::around(pass.edges.iter().map(|it| it.0.bounds()))?, reach));
+        peaks.into_iter().find_map(|peak| {
+            let out = Edge::line(peak.at, pass.point(pass.nearest(peak.at)));
+            let widest = (peak.height - self.radius).min(WIDEST_HELIX * work.flat);
+            if widest <= 0.0 || out.chord().norm() > reach || !self.allows(&out) {
+                return None;
+            }
+            let radius =
+                [1.0, 0.7, 0.5].map(|share| share * widest).into_iter().find(|&it| self.has_room(peak.at, it))?;
+            Some(Circle { centre: peak.at, radius })
+        })
+    }
+
+    fn has_room(&self, centre: Xy, radius: f64) -> bool {
         let mut fences = self.walls.iter().chain(self.open.as_ref().map(|open| &open.zone));
         fences.all(|fence| fence.encloses(centre) && !fence.is_within(centre, radius - STRAY / 2.0))
     }

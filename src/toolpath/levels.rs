@@ -1,7 +1,7 @@
 //! Runs each patch at each level.
 
 use super::MoveKind::{Cut, Link, Plunge, Ramp, Slot};
-use super::entry::{Entry, turn};
+use super::entry::{Entry, round};
 use super::load::Load;
 use super::patch::{Patch, Run, Way};
 use super::travel::Mover;
@@ -10,6 +10,7 @@ use crate::control::Workers;
 use crate::cost::rules::{OVER_TOP, RAMP_RUN, RAPID_STOPS, over_floor, steps};
 use crate::error::Result;
 use crate::geometry::Edge;
+use std::f64::consts::TAU;
 
 /// One tool's patches between two heights.
 pub(super) struct Layer {
@@ -20,9 +21,11 @@ pub(super) struct Layer {
 impl Layer {
     pub fn cut(&self, mover: &mut Mover, workers: &Workers) -> Result<()> {
         let work = &self.work;
-        let height = |level: u32| work.bottom + work.depth() * f64::from(work.levels - level);
         for patch in &self.patches {
-            for level in 1..=work.levels {
+            let levels = if patch.is_bore { 1 } else { work.levels };
+            let height =
+                |level: u32| work.bottom + (work.top - work.bottom) * f64::from(levels - level) / f64::from(levels);
+            for level in 1..=levels {
                 workers.check()?;
                 for (index, run) in patch.runs.iter().enumerate() {
                     let way = match run.way {
@@ -33,7 +36,11 @@ impl Layer {
                     };
                     let (above, z) = (height(level - 1), height(level));
                     let hover = if level == 1 { above + OVER_TOP } else { above + over_floor(work.depth()) };
-                    self.go_to(mover, run, way, hover);
+                    if way == Way::Level && run.entry == Entry::Drop && self.is_sure_of_air(z) {
+                        mover.slant(run.start, z, work.link_feed, work.feed);
+                    } else {
+                        self.go_to(mover, run, way, hover);
+                    }
                     self.go_down(mover, run, hover, z);
                     self.follow(mover, run, z);
                 }
@@ -49,7 +56,7 @@ impl Layer {
         let across = match way {
             Way::Level => Some(mover.z()),
             Way::Low => Some(hover),
-            Way::High => Some(hover.max(work.top + work.over_top)),
+            Way::High => Some(hover.max(work.top + work.travel.across)),
             Way::Out => None,
         };
         match across {
@@ -60,32 +67,33 @@ impl Layer {
             }
             None => mover.hop(run.start),
         }
-        if mover.z() > hover + 2.0 * RAPID_STOPS {
-            mover.rapid_to(hover + RAPID_STOPS);
+        let feed_from = if hover > work.top { work.top + work.travel.feed_from } else { f64::NEG_INFINITY };
+        let feed_from = feed_from.max(hover + RAPID_STOPS);
+        if mover.z() > feed_from + RAPID_STOPS {
+            mover.rapid_to(feed_from);
         }
+    }
+
+    /// Beside an open side, or over a fillet, the stock may be nearer than it was said to be.
+    fn is_sure_of_air(&self, z: f64) -> bool {
+        self.work.before.is_some() && self.work.fillet_top.is_none_or(|top| z >= top)
     }
 
     fn go_down(&self, mover: &mut Mover, run: &Run, hover: f64, z: f64) {
         let work = &self.work;
         if run.entry == Entry::Drop {
-            // Beside an open side, or over a fillet, the stock may be nearer than it was said to be.
-            let is_sure = work.before.is_some() && work.fillet_top.is_none_or(|top| z >= top);
-            return mover.down(Link, z, if is_sure { work.feed } else { work.plunge });
+            return mover.down(Link, z, if self.is_sure_of_air(z) { work.feed } else { work.plunge });
         }
         mover.down(Link, hover.min(mover.z()), work.plunge);
-        let depth = mover.z() - z;
         match run.entry {
-            Entry::Helix(circle) => {
-                let turn = turn(circle, run.start);
-                let turns = steps(depth, work.slot_depth.min(2.0 * turn[0].length() / RAMP_RUN));
-                self.sink(mover, &turn, turns, z);
-                turn.iter().for_each(|edge| mover.along(Slot, edge, z, work.ramp_feed()));
+            Entry::Helix(circle, angle) => {
+                let down = round(circle, run.start, angle);
+                self.sink(mover, &down, 1, z);
+                let level = round(circle, down[down.len() - 1].end, TAU);
+                level.iter().for_each(|edge| mover.along(Slot, edge, z, work.ramp_feed()));
             }
             Entry::Ramp(room) => self.to_and_fro(mover, &run.path, room, z),
-            Entry::Slide(end) => {
-                let line = Edge::line(run.start, end);
-                self.to_and_fro(mover, &[(line, Load::Slot)], line.length(), z);
-            }
+            Entry::Slide(edge) => self.to_and_fro(mover, &[(edge, Load::Slot)], edge.length(), z),
             Entry::Plunge | Entry::Drop => mover.down(Plunge, z, work.plunge),
         }
     }

@@ -6,7 +6,7 @@ use crate::control::Workers;
 use crate::cost::rules::LONGEST_GAP;
 use crate::error::Result;
 use crate::geometry::tolerance::SHORTEST_MOVE;
-use crate::geometry::{BoxIndex, Contour, Edge, Fence, Groups, LEAD_IN, bounds, padded};
+use crate::geometry::{BoxIndex, Circle, Contour, Edge, Fence, Groups, LEAD_IN, Vector, Xy, bounds, padded};
 
 /// How much of the ring, in mm, a pass takes in over cleared floor before it meets stock.
 const RUN_UP: f64 = 0.5;
@@ -33,6 +33,46 @@ pub(super) struct Pass {
     pub awaited: usize,
     /// Passes of one patch have the same.
     pub patch: usize,
+}
+
+/// An edge of a pass, and a share of that.
+pub(super) type Place = (usize, f64);
+
+impl Pass {
+    pub fn point(&self, (edge, share): Place) -> Xy {
+        self.edges[edge].0.point_at(share)
+    }
+
+    /// The nearest place at which it may begin.
+    pub fn nearest(&self, to: Xy) -> Place {
+        let distances = self.edges.iter().map(|it| it.0.distance(to)).enumerate().filter(|_| self.is_loop);
+        let edge = distances.min_by(|a, b| a.1.total_cmp(&b.1));
+        edge.map_or((0, 0.0), |(edge, _)| (edge, self.edges[edge].0.nearest_share(to)))
+    }
+
+    /// The place that is `length` further round a loop, or the end of the edge if that comes first.
+    pub fn further(&self, (edge, share): Place, length: f64) -> Place {
+        (edge, (share + length / self.edges[edge].0.length()).min(1.0))
+    }
+
+    /// Its edges, from `place` on.
+    pub fn edges_from(&self, (first, share): Place) -> Vec<(Edge, bool)> {
+        let (edge, is_air) = self.edges[first];
+        if edge.length() == 0.0 && self.edges.len() == 1 {
+            return self.edges.clone();
+        }
+        let others = self.edges[first + 1..].iter().chain(&self.edges[..first]).copied();
+        let all = [(edge.part(share, 1.0), is_air)].into_iter().chain(others).chain([(edge.part(0.0, share), is_air)]);
+        all.filter(|it| it.0.start != it.0.end).collect()
+    }
+
+    /// Whether a helix on this circle has cut all that the pass would.
+    pub fn is_within(&self, Circle { centre, radius }: Circle) -> bool {
+        let is_within = |point: Xy| (point - centre).norm() < radius + SHORTEST_MOVE;
+        let furthest = |edge: &Edge| edge.is_arc().then(|| edge.nearest_share(edge.circle().centre * 2.0 - centre));
+        let shares = |edge: &Edge| [0.0, 0.5, 1.0, furthest(edge).unwrap_or(0.0)];
+        self.edges.iter().all(|(edge, _)| shares(edge).into_iter().all(|share| is_within(edge.point_at(share))))
+    }
 }
 
 pub(super) fn passes(ground: &Ground, work: &Work, workers: &Workers) -> Result<Vec<Pass>> {

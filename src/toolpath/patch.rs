@@ -1,17 +1,19 @@
 //! Puts the passes of a visit in order, and joins them: on the floor where that is quicker, or else by lifting.
 
-use super::entry::{Entry, turn};
+use super::entry::{Entry, round};
 use super::ground::{FEATHER, Ground};
 use super::load::{self, Load, Sample, Swath};
-use super::passes::Pass;
+use super::passes::{Pass, Place};
 use super::work::Work;
 use crate::control::Workers;
+use crate::cost::rules::helix_turns;
 use crate::error::Result;
 use crate::geometry::tolerance::SHORTEST_MOVE;
 use crate::geometry::{Edge, LEAD_IN, Vector, Xy, bounds};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use std::collections::BTreeMap;
+use std::f64::consts::TAU;
 
 /// A tool drops this far from a wall, in mm, if there is room.
 const OFF_THE_WALL: f64 = 0.25;
@@ -41,6 +43,7 @@ pub(super) struct Run {
     pub entry: Entry,
     pub start: Xy,
     pub path: Vec<(Edge, Load)>,
+    end: Xy,
 }
 
 /// Stock that is taken to its full depth before the tool moves on.
@@ -48,11 +51,17 @@ pub(super) struct Patch {
     /// From the patch before. The first run's own way is from the last run, at the level above.
     pub way: Way,
     pub runs: Vec<Run>,
+    /// Whether it is one helix from the top to the bottom, and has no levels.
+    pub is_bore: bool,
 }
 
 impl Run {
-    fn end(&self) -> Xy {
-        self.path.last().map_or(self.start, |last| last.0.end)
+    /// Where a helix is all that there is to cut, it need not stop at each level. Returns whether that is so.
+    fn bore(&mut self, work: &Work) -> bool {
+        let (Entry::Helix(circle, _), []) = (self.entry, &self.path[..]) else { return false };
+        self.entry = Entry::Helix(circle, TAU * helix_turns(circle.radius, work.top - work.bottom, work.slot_depth));
+        self.start = self.entry.start(self.end);
+        true
     }
 }
 
@@ -90,7 +99,7 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
             let from = joiner.drafts.last().map(|draft| draft.end).or(at).unwrap_or_default();
             // A pass that the last one was holding up is beside it, and that spares looking at them all.
             let among = if is_unheld.is_empty() { &ready } else { &is_unheld };
-            let distance = |&pass: &usize| (point(&passes[pass], nearest(&passes[pass], from)) - from).norm();
+            let distance = |&pass: &usize| (passes[pass].point(passes[pass].nearest(from)) - from).norm();
             let pass =
                 among.iter().map(|it| (distance(it), *it)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |it| it.1);
             joiner.add(&passes[pass]);
@@ -102,63 +111,35 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
             });
             ready.extend(&is_unheld);
         }
-        let runs = joiner.runs();
+        let mut runs = joiner.runs();
+        let is_bore = runs.len() == 1 && runs[0].bore(work);
         let is_straight = at.is_some_and(|at| ground.allows(&Edge::line(at, runs[0].start)));
-        at = runs.last().map(Run::end);
-        patches.push(Patch { way: if is_straight { Way::High } else { Way::Out }, runs });
+        at = runs.last().map(|run| run.end);
+        patches.push(Patch { way: if is_straight { Way::High } else { Way::Out }, runs, is_bore });
     }
     Ok(patches)
-}
-
-/// An edge of a pass, and a share of that.
-type Place = (usize, f64);
-
-fn point(pass: &Pass, (edge, share): Place) -> Xy {
-    pass.edges[edge].0.point_at(share)
-}
-
-/// The nearest place at which a pass may begin.
-fn nearest(pass: &Pass, to: Xy) -> Place {
-    let distances = pass.edges.iter().map(|it| it.0.distance(to)).enumerate().filter(|_| pass.is_loop);
-    let edge = distances.min_by(|a, b| a.1.total_cmp(&b.1));
-    edge.map_or((0, 0.0), |(edge, _)| (edge, pass.edges[edge].0.nearest_share(to)))
-}
-
-/// The place that is `length` further round a loop, or the end of the edge if that comes first.
-fn further(pass: &Pass, (edge, share): Place, length: f64) -> Place {
-    (edge, (share + length / pass.edges[edge].0.length()).min(1.0))
-}
-
-/// The edges of a pass, from `place` on.
-fn edges_from(pass: &Pass, (first, share): Place) -> Vec<(Edge, bool)> {
-    let (edge, is_air) = pass.edges[first];
-    if edge.length() == 0.0 && pass.edges.len() == 1 {
-        return pass.edges.clone();
-    }
-    let others = pass.edges[first + 1..].iter().chain(&pass.edges[..first]).copied();
-    let all = [(edge.part(share, 1.0), is_air)].into_iter().chain(others).chain([(edge.part(0.0, share), is_air)]);
-    all.filter(|it| it.0.start != it.0.end).collect()
 }
 
 impl Joiner<'_> {
     fn add(&mut self, pass: &Pass) {
         let (ground, work, at) = (self.ground, self.work, self.drafts.last().map(|draft| draft.end));
+        if matches!(self.drafts.last(), Some(Draft { entry: Entry::Helix(circle, _), .. }) if pass.is_within(*circle)) {
+            return;
+        }
         let link = at.and_then(|at| self.link(at, pass));
         // Stepping out to the next ring is always best.
         let (link, lift) = match link {
-            Some(link) if (point(pass, link.1) - link.0).norm() <= 2.0 * work.stepover => (Some(link), None),
+            Some(link) if (pass.point(link.1) - link.0).norm() <= 2.0 * work.stepover => (Some(link), None),
             link => (link, Some(self.way_down(pass))),
         };
         let lifting = |start: Xy| ((start - at.unwrap_or(start)).norm() + LIFT) / work.rapid;
         let (start, place) = match (link, lift) {
             (Some(link), Some(lift)) if link.2 <= lift.3 + lifting(lift.1) => (link.0, link.1),
             (_, Some((entry, start, place, _))) => {
-                self.drafts.push(Draft { entry, start, end: start, samples: Vec::new() });
-                if let Entry::Helix(circle) = entry {
-                    turn(circle, start).into_iter().for_each(|edge| self.swath.add(edge));
-                    // In a bore, the helix has done it all.
-                    let is_on_it = |it: &(Edge, bool)| circle.distance(it.0.point_at(0.5)) < SHORTEST_MOVE;
-                    if pass.edges.iter().all(|it| is_on_it(it) && circle.distance(it.0.end) < SHORTEST_MOVE) {
+                self.drafts.push(Draft { entry, start: entry.start(start), end: start, samples: Vec::new() });
+                if let Entry::Helix(circle, _) = entry {
+                    round(circle, start, TAU).into_iter().for_each(|edge| self.swath.add(edge));
+                    if pass.is_within(circle) {
                         return;
                     }
                 }
@@ -166,8 +147,8 @@ impl Joiner<'_> {
             }
             (link, None) => link.map_or((Xy::zero(), (0, 0.0)), |link| (link.0, link.1)),
         };
-        let across = Some(Edge::line(start, point(pass, place))).filter(|across| across.start != across.end);
-        for (edge, is_air) in across.iter().flat_map(|it| ground.parts_in_air(it)).chain(edges_from(pass, place)) {
+        let across = Some(Edge::line(start, pass.point(place))).filter(|across| across.start != across.end);
+        for (edge, is_air) in across.iter().flat_map(|it| ground.parts_in_air(it)).chain(pass.edges_from(place)) {
             let samples = self.swath.measure(edge, is_air);
             self.swath.add(edge);
             if let Some(draft) = self.drafts.last_mut() {
@@ -179,10 +160,10 @@ impl Joiner<'_> {
 
     /// Straight from `from` to the pass, if the walls allow it: that point, the place that it gets to, and the minutes.
     fn link(&self, from: Xy, pass: &Pass) -> Option<(Xy, Place, f64)> {
-        let square = nearest(pass, from);
+        let square = pass.nearest(from);
         // At a slant, the cut widens gently.
-        let slanting = pass.is_loop.then(|| further(pass, square, self.work.stepover));
-        let line = |place: Place| Edge::line(from, point(pass, place));
+        let slanting = pass.is_loop.then(|| pass.further(square, self.work.stepover));
+        let line = |place: Place| Edge::line(from, pass.point(place));
         let place = slanting.into_iter().chain([square]).find(|&place| self.ground.allows(&line(place)))?;
         let parts = self.ground.parts_in_air(&line(place));
         let samples: Vec<Sample> = parts.into_iter().flat_map(|it| self.swath.measure(it.0, it.1)).collect();
@@ -202,8 +183,8 @@ impl Joiner<'_> {
             let has_room = ground.open.is_none() && ground.allows(&lead) && ground.is_in_air(&lead);
             return (Entry::Drop, if has_room { lead.start } else { start }, (edge, 0.0), dropping);
         }
-        let (entry, place) = Entry::into_stock(pass, ground, work);
-        let sinking = (entry, point(pass, place), place, entry.minutes(work));
+        let (entry, start) = Entry::into_stock(pass, ground, work);
+        let sinking = (entry, start, pass.nearest(start), entry.minutes(work));
         let from_floor =
             self.air_beside(pass).or_else(|| self.cleared_near(pass)).and_then(|from| self.link(from, pass));
         let from_floor = from_floor.map(|(from, place, minutes)| (Entry::Drop, from, place, minutes + dropping));
@@ -250,6 +231,7 @@ impl Joiner<'_> {
             entry: draft.entry,
             start: draft.start,
             path: load::loads(&draft.samples, self.work),
+            end: draft.end,
         };
         drafts.iter().zip(before).map(run).collect()
     }

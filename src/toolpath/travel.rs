@@ -2,7 +2,7 @@
 
 use super::moves::{Move, MoveKind, StepPath, Turn, VisitPath};
 use crate::cost::UNKNOWN_HOLDER;
-use crate::cost::rules::SAFE_HEIGHT;
+use crate::cost::rules::Travel;
 use crate::diagnostic::{Code, Setting, message};
 use crate::error::{Error, Result};
 use crate::geometry::tolerance::SHORTEST_MOVE;
@@ -29,14 +29,12 @@ pub(super) struct Heights {
 
 impl Heights {
     pub fn new(plan: &Plan, job: &Job) -> Result<Self> {
-        // In a job, no top means that of the stock. In a drawing it means that nobody has said.
-        let is_drawn = job.diagnostics.iter().any(|found| found.code == Code::KEEP_OUTS_READ);
-        if let Some(clamp) = job.keep_out.iter().find(|it| is_drawn && it.top.is_none()) {
+        if let Some(clamp) = job.keep_out.iter().find(|it| it.height_unknown && it.top.is_none()) {
             let fault = format!("keep-out \"{}\" has no height, so a rapid could hit it; give ", clamp.name);
             let cure = message![fault, Setting::new("clamp_height"), ", which is 0 if it is flush with the stock"];
             return Err(Error::invalid(cure).with_code(Code::KEEP_OUTS_READ));
         }
-        let gap = job.options.safe_height.unwrap_or(SAFE_HEIGHT);
+        let gap = Travel::new(&job.options, &plan.machine).between;
         let standing = job.keep_out.iter().filter_map(|it| Some((it.top? + gap, bounds::of_loop(&it.boundary)?)));
         let (over_clamps, boxes): (Vec<f64>, Vec<Rect>) = standing.filter(|it| it.0 > plan.stock_top + gap).unzip();
         let sizes = job.tools.iter().flat_map(|tool| [Some(tool.diameter), tool.shank_diameter, tool.holder_diameter]);
@@ -124,6 +122,13 @@ impl<'a> Mover<'a> {
     /// Level, and straight.
     pub fn across(&mut self, kind: MoveKind, point: Xy, feed: f64) {
         self.along(kind, &Edge::line(self.here() - self.origin, point), self.z(), feed);
+    }
+
+    /// Straight through air to `point` and down to `z`, at up to `feed`, and `sinking` no faster than that.
+    pub fn slant(&mut self, point: Xy, z: f64, feed: f64, sinking: f64) {
+        let (line, fall) = (Edge::line(self.here() - self.origin, point), self.z() - z);
+        let feed = if fall > 0.0 { feed.min((sinking * line.length().hypot(fall) / fall).floor()) } else { feed };
+        self.along(MoveKind::Link, &line, z, feed);
     }
 
     /// Along an edge that begins where the tool is, or within the shortest move of there, to the height `z`.

@@ -1,7 +1,7 @@
 //! What the plan asks of one tool in one pocket, in the figures that its path needs.
 
 use crate::cost::can_plunge;
-use crate::cost::rules::{OVER_TOP, RAMP_RUN, ring_pitch, steps};
+use crate::cost::rules::{RAMP_RUN, Travel, ring_pitch, steps};
 use crate::error::Result;
 use crate::geometry::LEVEL;
 use crate::job::{Job, PocketId};
@@ -32,8 +32,7 @@ pub(super) struct Work {
     /// Through air.
     pub link_feed: f64,
     pub rapid: f64,
-    /// How far over the pocket's top the tool crosses it.
-    pub over_top: f64,
+    pub travel: Travel,
     pub can_plunge: bool,
     pub before: Option<Before>,
     /// Up to this height a fillet that is too small to be sent after may stand beside a wall.
@@ -45,10 +44,11 @@ impl Work {
     pub fn of_pocket(plan: &Plan, pocket: PocketId) -> Result<Vec<Vec<Self>>> {
         let (planned, chain) = (&plan.pockets[pocket.0], plan.geometry()?.chain(pocket));
         let (top, job) = (planned.top + fillet_above(plan, pocket)?, plan.geometry()?.job());
-        let mut left = 0.0_f64;
+        let (has_walls, mut left) = (plan.geometry()?.part().shape(pocket).has_walls(), 0.0_f64);
         let work = |(place, cut): (usize, &Cut)| {
             let before = place.checked_sub(1).map(|before| chain[before]);
-            let (whole, own) = (Self::new(plan, job, cut, top, planned.floor), plan.sequence[cut.step].corner_radius);
+            let (whole, own) =
+                (Self::new(plan, job, cut, top, planned.floor, has_walls), plan.sequence[cut.step].corner_radius);
             let whole = Self { before: before.map(|(size, _)| Before { radius: size / 2.0, fillet: 0.0 }), ..whole };
             let stepdown = if cut.slot { whole.slot_depth } else { plan.sequence[cut.step].cutting.stepdown.value };
             let between = |top: f64, bottom: f64| Self { top, bottom, levels: steps(top - bottom, stepdown), ..whole };
@@ -67,14 +67,14 @@ impl Work {
         Ok(planned.cuts.iter().enumerate().map(work).collect())
     }
 
-    fn new(plan: &Plan, job: &Job, cut: &Cut, top: f64, bottom: f64) -> Self {
+    fn new(plan: &Plan, job: &Job, cut: &Cut, top: f64, bottom: f64, has_walls: bool) -> Self {
         let (step, data) = (&plan.sequence[cut.step], &plan.sequence[cut.step].cutting);
         let feed = cut.feed.unwrap_or(data.feed.value);
-        let flat = step.diameter / 2.0 - step.corner_radius;
+        let (flat, travel) = (step.diameter / 2.0 - step.corner_radius, Travel::new(&job.options, &plan.machine));
         Self {
             radius: step.diameter / 2.0,
             flat,
-            stepover: ring_pitch(data.stepover.value, flat),
+            stepover: ring_pitch(data.stepover.value, flat, has_walls),
             top,
             bottom,
             levels: cut.levels,
@@ -82,9 +82,9 @@ impl Work {
             feed,
             slot_feed: data.slot_feed.map_or(feed, |slot| slot.value.min(feed)),
             plunge: data.plunge.value,
-            link_feed: plan.machine.max_feed,
+            link_feed: travel.link_feed(data.feed.value),
             rapid: plan.machine.rapid,
-            over_top: job.options.safe_height.unwrap_or(OVER_TOP),
+            travel,
             can_plunge: job.tools.iter().any(|tool| tool.name == step.tool && can_plunge(tool)),
             before: None,
             fillet_top: None,

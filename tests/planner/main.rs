@@ -6,6 +6,7 @@ mod command;
 mod cutting_data;
 mod diagnostics;
 mod faults;
+mod figures;
 mod goals;
 mod index;
 mod oracle;

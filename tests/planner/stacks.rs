@@ -200,3 +200,25 @@ fn the_tool_that_is_advised_does_finish_the_job() {
         assert_eq!(plan(&job).status, Status::Complete);
     }
 }
+
+#[test]
+fn given_tools_can_be_held_to_largest_first_or_to_their_pockets() {
+    // The large tool is so slow that the small one would open the way for it.
+    let with = |mut options: Value| {
+        let mut job = stacked(
+            upper(rectangle(0.0, 0.0, 100.0, 80.0)),
+            lower(-10.0, rectangle(40.0, 30.0, 16.0, 16.0)),
+            &[12.0, 4.0],
+        );
+        (job.tools[0].stepdown, job.tools[0].feed, options["sequence"]) =
+            (Some(0.2), Some(100.0), json!(["D12", "D4"]));
+        job.update(&json!({ "options": options }).to_string()).unwrap();
+        toolseq::plan(&job)
+    };
+    assert_eq!(tools(&with(json!({})).unwrap())[0], "D4");
+    assert_eq!(tools(&with(json!({ "largest_first": true })).unwrap()), ["D4"]);
+    let kept = with(json!({ "chains": { "upper": ["D12"], "lower": ["D12", "D4"] } })).unwrap();
+    assert_eq!((tools(&kept), tools_in(&kept, 0)), (vec!["D12", "D4"], vec!["D12"]));
+    let refused = with(json!({ "chains": { "upper": ["D12"] } })).unwrap_err().to_string();
+    assert!(refused.contains("gives pocket \"lower\" no tools"), "{refused}");
+}

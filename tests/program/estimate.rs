@@ -6,10 +6,6 @@ use serde_json::json;
 use toolseq::import::{PartOptions, read_part};
 use toolseq::{Code, Job, Objective, Plan};
 
-/// The drawings that the constants were fitted to. So were the first 700 seeded jobs, housing and plate-69.
-const FITTED: [&str; 8] =
-    ["adelheid", "bakeneko60", "cammill-sign", "crkbd", "e3d", "itopie", "jp01-base", "panel-mirrored"];
-
 fn minutes(plan: &Plan) -> f64 {
     post(plan, json!({})).unwrap().summary().minutes
 }
@@ -74,7 +70,7 @@ fn seeded_jobs_are_mostly_estimated_within_10_percent() {
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
 fn real_drawings_are_mostly_estimated_within_5_percent() {
-    let unseen = real::drawings().into_iter().filter(|name| !FITTED.iter().any(|fitted| name.starts_with(fitted)));
+    let unseen = real::drawings().into_iter().filter(|name| !real::is_fitted(name));
     let (mut errors, mut behind) = (Vec::new(), Vec::new());
     for job in unseen.flat_map(|name| real::SHOPS.map(|shop| real::job(&name, shop))) {
         let plan = toolseq::plan(&job).unwrap();

@@ -123,3 +123,79 @@ fn a_tool_stays_down_in_a_pocket_and_lifts_over_a_clamp() {
     let crossings = toolpath.steps[0].moves().filter(|(from, next)| next.kind == Rapid && from[2] == next.to[2]);
     assert_eq!(Vec::from_iter(crossings.map(|(from, _)| from[2])), [30.0]);
 }
+
+#[test]
+fn a_helix_is_as_long_as_its_slope_asks_and_a_bore_is_one_helix() {
+    let (toolpath, _) = of_pocket(bay(2.0), &[mill(json!({}))]);
+    assert_near(length(&toolpath.steps[0], &[Ramp]), 2.5 / 5_f64.to_radians().sin(), 0.05);
+    let (toolpath, _) = of_pocket(json!({ "depth": 20, "boundary": circle(0.0, 0.0, 17.0) }), &[mill(json!({}))]);
+    let bore = &toolpath.steps[0];
+    assert_near(length(bore, &[Ramp]), 20.5 / 5_f64.to_radians().sin(), 0.4);
+    assert_near(length(bore, &[Cut, Slot]), 7.0 * std::f64::consts::PI, 0.01);
+}
+
+#[test]
+fn a_square_face_is_cut_in_square_turns_and_a_round_one_in_round() {
+    for stepover in [4.5, 9.5] {
+        let face = |boundary: Value, edges: usize| {
+            let pocket = json!({ "depth": 1, "boundary": boundary, "open_edges": Vec::from_iter(0..edges) });
+            let (toolpath, checked) = of_pocket(pocket, &[mill(json!({ "stepover": stepover }))]);
+            assert!(checked.air.length < 0.25 * checked.feeding().length, "{checked:?}");
+            toolpath.steps[0].moves().filter(|(_, next)| next.arc.is_some()).count()
+        };
+        assert_eq!(face(rectangle(0.0, 0.0, 120.0, 90.0), 4), 0);
+        assert!(face(circle(0.0, 0.0, 100.0), 2) > 10);
+    }
+}
+
+#[test]
+fn a_tool_that_would_plunge_into_a_chamber_gives_way_or_is_a_danger() {
+    // A 10.1 mm square, joined to the bay by a neck of 4 mm.
+    let keyhole = json!([
+        [0, 0],
+        [80, 0],
+        [80, 23],
+        [90, 23],
+        [90, 20],
+        [100.1, 20],
+        [100.1, 30.1],
+        [90, 30.1],
+        [90, 27],
+        [80, 27],
+        [80, 50],
+        [0, 50]
+    ]);
+    let planned = |tools: Value| {
+        let job = json!({ "pockets": [{ "depth": 2, "boundary": keyhole }], "tools": tools });
+        let plan = toolseq::plan(&Job::from_json(&job.to_string()).unwrap()).unwrap();
+        let plunged: f64 = paths(&plan).0.steps.iter().map(|step| length(step, &[Plunge])).sum();
+        (plunged > 0.0, plan.diagnostics.iter().any(|it| it.code == toolseq::Code::NO_ROOM_TO_ENTER))
+    };
+    assert_eq!(planned(json!([{ "diameter": 10 }])), (true, true));
+    assert_eq!(planned(json!([{ "diameter": 10 }, { "diameter": 3 }])), (false, false));
+}
+
+#[test]
+fn a_host_sets_the_heights_the_depth_and_the_feed_through_air() {
+    let options = json!({ "safe_height": 40, "feed_height": 3, "slow_links": true });
+    let tools = [
+        mill(json!({ "feed": 900, "max_stepdown": 0.7 })),
+        mill(json!({ "name": "small", "diameter": 4, "stepover": 2, "feed": 900 })),
+    ];
+    let (toolpath, _) = paths(&plan(json!({ "pockets": [bay(2.0)], "tools": tools, "options": options })));
+    let moves = || toolpath.steps.iter().flat_map(StepPath::moves);
+    let rapids_down = moves().filter(|(from, next)| next.kind == Rapid && next.to[2] < from[2]);
+    assert_eq!((toolpath.clearance, Vec::from_iter(rapids_down.map(|it| it.1.to[2]))), (40.0, vec![3.0; 2]));
+    assert_eq!(moves().map(|it| it.1.feed).fold(0.0, f64::max), 900.0);
+    let mut levels = Vec::from_iter(toolpath.steps[0].moves().filter(|it| it.1.kind == Cut).map(|it| it.1.to[2]));
+    levels.dedup();
+    assert_eq!(levels.len(), 3);
+}
+
+#[test]
+fn a_clamp_of_unknown_height_stays_so_in_a_stored_job() {
+    let clamp = json!({ "height_unknown": true, "boundary": rectangle(100.0, 10.0, 20.0, 30.0) });
+    let stored = plan(json!({ "pockets": [bay(2.0)], "keep_out": [clamp], "tools": [mill(json!({}))] }));
+    let again = toolseq::plan(&Job::from_json(&stored.job().unwrap().to_json()).unwrap()).unwrap();
+    assert!(again.toolpath(&mut Control::new()).unwrap_err().to_string().contains("has no height"));
+}

@@ -17,6 +17,24 @@ pub const SHOPS: [Shop; 6] = [
     ("desktop_mill", "wood", "6mm,3.175mm,1.5mm", 3.0),
 ];
 
+/// The drawings that the time model is fitted to.
+const FITTED: [&str; 8] =
+    ["adelheid", "bakeneko60", "cammill-sign", "crkbd", "e3d", "itopie", "jp01-base", "panel-mirrored"];
+
+pub fn is_fitted(drawing: &str) -> bool {
+    FITTED.iter().any(|fitted| drawing.starts_with(fitted))
+}
+
+/// Those drawings, and two plates of our own, in every shop.
+#[allow(dead_code, reason = "src/plan/tests/refit.rs uses it")]
+pub fn for_fitting() -> Vec<Job> {
+    let drawn = drawings().into_iter().filter(|name| is_fitted(name)).flat_map(|name| SHOPS.map(|it| job(&name, it)));
+    let own = ["examples/housing.json", "tests/cases/plate-69.json"].into_iter().flat_map(|path| {
+        SHOPS.map(|shop| in_shop(read_part(in_project(path), &PartOptions::default()).unwrap(), shop))
+    });
+    drawn.chain(own).collect()
+}
+
 pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -29,14 +47,17 @@ pub fn drawings() -> Vec<String> {
 }
 
 /// For the least time, with the drawing's layers at their own depths.
-pub fn job(drawing: &str, (preset, material, tools, depth): Shop) -> Job {
-    let mut options = json!({ "depth": format!("{depth}mm") });
+pub fn job(drawing: &str, shop: Shop) -> Job {
+    let mut options = json!({ "depth": format!("{}mm", shop.3) });
     if drawing.starts_with("wikihouse") {
         options["units"] = json!("mm");
     }
     let options = PartOptions::from_json(&options.to_string()).unwrap();
-    let (mut job, mut library) =
-        (read_part(in_project("../shared/data/dxf").join(drawing), &options).unwrap(), Library::new());
+    in_shop(read_part(in_project("../shared/data/dxf").join(drawing), &options).unwrap(), shop)
+}
+
+fn in_shop(mut job: Job, (preset, material, tools, _): Shop) -> Job {
+    let mut library = Library::new();
     library.add_list(tools, &LibraryOptions::default()).unwrap();
     library.apply_to(&mut job).unwrap();
     let options = json!({ "material": material, "objective": "time", "suggest": false });

@@ -57,8 +57,11 @@ impl Axis {
         }
 
         let stand_out = self.wider_than_way_in().into_iter().zip(discs).filter(|it| it.0 > FIT && counts(it.1.centre));
-        let peak = |fall: f64, height: f64| Peak { height, saddle: (height - fall).max(-1.0) };
-        let mut peaks: Vec<Peak> = stand_out.map(|(fall, disc)| peak(fall, disc.clearance - allowance)).collect();
+        let peaks = stand_out.map(|(fall, disc)| {
+            let height = disc.clearance - allowance;
+            Peak { at: disc.centre, height, saddle: (height - fall).max(-1.0) }
+        });
+        let mut peaks: Vec<Peak> = peaks.collect();
         peaks.sort_by(|a, b| b.height.total_cmp(&a.height).then(a.saddle.total_cmp(&b.saddle)));
         Relief { ridges: ridges.into_values().collect(), peaks, bends: bends.into_values().collect() }
     }

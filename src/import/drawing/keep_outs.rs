@@ -46,6 +46,7 @@ pub(super) fn read(
     };
     let region = |(number, one): (u32, &Loop)| KeepOut {
         top: height,
+        height_unknown: height.is_none(),
         ..KeepOut::new(format!("K{number}"), one.contour.vertices())
     };
     Ok(((1..).zip(&found.loops).map(region).collect(), vec![note.with_point(first.start())]))

@@ -29,8 +29,11 @@ pub(super) fn about_feeds(setup: &Setup, used: &[ToolId], chains: &ByPocket<Vec<
                 format!("check the figures of {named}: {}", doubts.join("; ")),
             ));
         }
-        let first_in = |pocket: &PocketId| chains[*pocket].first() == Some(&tool);
-        let plunged: Vec<_> = chains.keys().filter(first_in).filter(|&it| !setup.can_enter(it, tool)).collect();
+        let plunges = |&pocket: &PocketId| {
+            chains[pocket].first() == Some(&tool) && !setup.can_enter(pocket, tool)
+                || chains[pocket].contains(&tool) && setup.fills_a_chamber(pocket, tool)
+        };
+        let plunged: Vec<_> = chains.keys().filter(plunges).collect();
         if !plunged.is_empty() {
             let how = if cutter.can_plunge { "has no room to ramp or turn a helix in" } else { "cannot sink into" };
             let message =

@@ -103,12 +103,16 @@ fn tool_that_would_finish(setup: &Setup, pocket: PocketId, needs: Needs) -> Stri
     let diameter = needs.diameter.min((largest / setup.diameter_step()).floor() * setup.diameter_step());
     let (length, clamp) =
         (units.length(needs.length), for_keep_out(setup, setup.longest_on_way_down(pocket).0, needs.length));
-    let advice =
-        format!("a tool of {} or less, with {length} of flute{clamp}, would finish the job", units.length(diameter));
+    // Without this word, the advice would describe a tool that the library has.
+    let cannot_sink = |&tool: &ToolId| !setup.cutters[tool].can_plunge && setup.fits(pocket, tool);
+    let is_closed = !setup.part.shape(pocket).is_open();
+    let kind = if is_closed && setup.allowed().iter().any(cannot_sink) { "centre-cutting tool" } else { "tool" };
+    let diameter = units.length(diameter);
+    let advice = format!("a {kind} of {diameter} or less, with {length} of flute{clamp}, would finish the job");
     // Facets and rounding make a slot a hair narrower than the tool that it was drawn for.
     let is_meant = |&tool: &ToolId| {
-        let (cutter, over) = (&setup.cutters[tool], setup.cutters[tool].diameter() - needs.diameter);
-        over > 0.0 && over < HAIR_TOO_WIDE && setup.headroom(pocket).shortfall(cutter).is_none()
+        let over = setup.cutters[tool].diameter() - needs.diameter;
+        over > 0.0 && over < HAIR_TOO_WIDE && setup.is_long_enough(pocket, tool)
     };
     match setup.candidates().into_iter().find(is_meant) {
         Some(tool) => format!(
@@ -155,17 +159,16 @@ fn more_than_corners(setup: &Setup, pockets: &ByPocket<PocketPlan>, chains: &ByP
     };
     let arms = report(arms, &|named, amount, worst| {
         let gets_in = |gap: f64| {
-            let fits = |&tool: &ToolId| setup.cutters[tool].diameter() <= gap;
-            setup
-                .candidates()
-                .into_iter()
-                .filter(fits)
-                .find(|&it| setup.headroom(worst).shortfall(&setup.cutters[it]).is_none())
+            let gets_in = |&tool: &ToolId| setup.cutters[tool].diameter() <= gap && setup.is_long_enough(worst, tool);
+            setup.candidates().into_iter().find(gets_in)
         };
         let cure = match widest_unreached(worst).filter(|_| is_reach).map(|gap| (gap, gets_in(gap))) {
             Some((_, Some(tool))) => {
-                let slow =
-                    format!("{} gets further in, but is too frail to be called up; a ", setup.tools_named(&[tool]));
+                let doubt = if setup.is_too_deep_to_guess(worst, tool) { "of unknown length" } else { "too frail" };
+                let slow = format!(
+                    "{} gets further in, but is {doubt}, and was not called up; a ",
+                    setup.tools_named(&[tool])
+                );
                 message![slow, Setting::new("max_rest"), " has it cut there all the same"]
             }
             Some((gap, None)) => {

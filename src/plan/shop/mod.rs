@@ -46,17 +46,40 @@ fn score_given(library: &ShopModel, deadline: Instant, workers: &Workers) -> Res
     let (setup, effort) = (library.setup, &mut Effort::until(deadline, workers));
     let mut given = setup.named(&setup.options().sequence);
     given.retain(|&tool| setup.cutters[tool].has_flat());
-    if let Some(routing) = library.network.route_given(&given, effort) {
+    let mut route = |model: &ShopModel| match model.network.route_given(&given, effort) {
+        Some(_) if !setup.options().chains.is_empty() => route_chains(model).map(Some),
+        Some(_) if setup.options().largest_first => {
+            model.network.route_largest_first(&given).map(Some).ok_or_else(|| {
+                let fault = "a pocket must wait for a smaller tool in the one above it; plan without ";
+                Error::no_plan(message![fault, Setting::new("largest_first")])
+            })
+        }
+        routing => Ok(routing),
+    };
+    if let Some(routing) = route(library)? {
         let bound = library.network.least_value(&library.network.usable(), 1);
         return write_up(library, &routing, Choice { bound, ..Choice::default() }, workers);
     }
     // These tools cannot finish what the library can, so there is nothing to compare them with.
     let own = ShopModel::new(setup, &given, None, workers)?;
-    let routing = own.network.route_given(&given, effort);
+    let routing = route(&own)?;
     let routing = routing.ok_or_else(|| Error::new(ErrorKind::Internal, "the tools do not finish their own model"))?;
     Ok(Choice {
         habits: Vec::new(),
         goals: library.goals.clone(),
         ..write_up(&own, &routing, Choice::default(), workers)?
+    })
+}
+
+/// Routes the job's `chains`.
+fn route_chains(model: &ShopModel) -> Result<Routing> {
+    let setup = model.setup;
+    let given = |&pocket| setup.options().chains.get(&setup.checked.pocket(pocket).name);
+    let chains = model.pockets.iter().map(|pocket| given(pocket).map_or(Vec::new(), |names| setup.named(names)));
+    model.network.route_chains(chains.collect()).map_err(|site| {
+        let pocket = model.pockets[site];
+        let fault =
+            format!(" gives {} no tools, or one that cannot cut there; mend it", setup.pockets_named(&[pocket]));
+        Error::no_plan(message![Setting::new("chains"), fault]).with_pockets([pocket])
     })
 }

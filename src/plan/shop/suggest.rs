@@ -109,6 +109,7 @@ fn like_nearest(setup: &Setup, usable: &[ToolId], diameter: f64) -> Tool {
         let scaled = |figure: Option<f64>| figure.map(|figure| figure * ratio);
         (tool.made_of, tool.library_data) = (*made_of, like.library_data.clone());
         (tool.slot_feed, tool.slot_stepdown) = (like.slot_feed, scaled(like.slot_stepdown));
+        tool.max_stepdown = like.max_stepdown;
         tool.rpm = like.rpm.map(|rpm| rpm / ratio);
         (tool.flutes, tool.life, tool.feed, tool.plunge) = (like.flutes, like.life, like.feed, like.plunge);
         (tool.chip_load, tool.stepdown, tool.stepover) =

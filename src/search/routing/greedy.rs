@@ -4,7 +4,7 @@ use super::Routing;
 use super::schedule::schedule;
 use crate::job::{ByTool, ToolId};
 use crate::search::graph::Demands;
-use crate::search::network::{BySite, Network, SiteId};
+use crate::search::network::{BySite, Link, Network, SiteId};
 use crate::search::with;
 
 /// How a site is opened for a tool that cuts under it.
@@ -19,7 +19,7 @@ enum Opening {
 impl Network {
     /// None if `set` cannot finish every site. Some of its tools may be left without work.
     pub fn route_greedily(&self, set: &[ToolId]) -> Option<Routing> {
-        let able = self.able_tools(set)?;
+        let able = self.able_tools(set, Opening::Eventually)?;
         let waiting = self.route_upward(set, &able, Opening::Eventually)?;
         if waiting.loads.len() == waiting.tools().len() {
             return Some(waiting);
@@ -27,13 +27,23 @@ impl Network {
         self.route_upward(set, &able, Opening::InTurn).filter(|other| other.value <= waiting.value).or(Some(waiting))
     }
 
+    /// The same, with each tool loaded once and the largest first. None if no such routing is found.
+    pub fn route_largest_first(&self, set: &[ToolId]) -> Option<Routing> {
+        let routing = self.route_upward(&[], &self.able_tools(set, Opening::InTurn)?, Opening::InTurn)?;
+        routing.loads.is_sorted_by(|a, b| a.tool < b.tool).then_some(routing)
+    }
+
     /// For each site, the tools of `set` that could cut it if the sites above were cleared as far as the set allows.
     /// None if some site would not be finished.
-    fn able_tools(&self, set: &[ToolId]) -> Option<BySite<Vec<ToolId>>> {
+    fn able_tools(&self, set: &[ToolId], opening: Opening) -> Option<BySite<Vec<ToolId>>> {
         let mut able = BySite::<Vec<ToolId>>::with_capacity(self.sites.len());
         for (id, site) in self.sites.iter_enumerated() {
             let graph = self.graph(id);
-            let gets_down = |tool| site.links.iter().all(|link| link.is_open(tool, &able[link.above]));
+            let is_open = |link: &Link, tool| {
+                let in_time = |&other: &ToolId| opening == Opening::Eventually || other <= tool;
+                link.is_open(tool, &able[link.above][..able[link.above].partition_point(in_time)])
+            };
+            let gets_down = |tool| site.links.iter().all(|link| is_open(link, tool));
             let mut tools: Vec<ToolId> =
                 set.iter().copied().filter(|&tool| graph.has(tool) && gets_down(tool)).collect();
             // A tool after the last that finishes could be in no chain.
@@ -43,7 +53,8 @@ impl Network {
         Some(able)
     }
 
-    /// The lowest sites choose first. Each site above takes its cheapest chain that opens the way for them.
+    /// The lowest sites choose first. Each site above takes its cheapest chain that opens the way for them. Work is then
+    /// sought for any tool of `set` that has none.
     fn route_upward(&self, set: &[ToolId], able: &BySite<Vec<ToolId>>, opening: Opening) -> Option<Routing> {
         let mut demands: BySite<_> = vec![Demands::default(); self.sites.len()].into();
         let mut chains: BySite<_> = vec![Vec::new(); self.sites.len()].into();

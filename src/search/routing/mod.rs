@@ -85,6 +85,22 @@ impl Network {
         self.improve(&busy, start, f64::INFINITY, effort).best
     }
 
+    /// The loads for chains that somebody chose; or the first site that its chain cannot cut.
+    pub fn route_chains(&self, chains: BySite<Vec<ToolId>>) -> Result<Routing, SiteId> {
+        let can_cut = |id: SiteId| {
+            let (graph, chain) = (self.graph(id), &chains[id]);
+            let gets_down = |tool| self.sites[id].links.iter().all(|link| link.is_open(tool, &chains[link.above]));
+            !chain.is_empty()
+                && chain.iter().all(|&tool| graph.has(tool) && gets_down(tool))
+                && graph.value(chain).is_finite()
+        };
+        if let Some(site) = chains.keys().find(|&site| !can_cut(site)) {
+            return Err(site);
+        }
+        let loads = schedule::schedule(self, &chains);
+        Ok(Routing::new(self, chains, loads))
+    }
+
     /// As [`Self::route`], given the greedy routing of the set.
     pub fn improve(&self, set: &[ToolId], start: Routing, below: f64, effort: &mut Effort) -> Routed {
         let best = Some(start).filter(|start| is_below(start.value, below) && start.tools() == set);
