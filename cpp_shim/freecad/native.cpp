@@ -41,6 +41,22 @@ private:
     PyThreadState *state_;
 };
 
+template <class Body> bool with_python(Body body) {
+    struct Locked {
+        PyGILState_STATE state = PyGILState_Ensure();
+        ~Locked() { PyGILState_Release(state); }
+    } const locked;
+    return body();
+}
+
+/// Calls Python's `progress`, which says whether to go on.
+bool report(PyObject *progress, toolseq_stage stage, double fraction) {
+    return with_python([&] {
+        const Reference more = own(PyObject_CallFunction(progress, "id", static_cast<int>(stage), fraction));
+        return PyObject_IsTrue(more.get()) == 1;
+    });
+}
+
 /// One of the exceptions of toolseq_freecad.errors, or null with Python's own error set.
 Reference error_type(const char *kind) {
     const Reference errors(PyImport_ImportModule("toolseq_freecad.errors"));
@@ -79,7 +95,7 @@ public:
     struct Call {
         std::string input{};
         PyObject *callback = nullptr;
-        std::string job{}, regions{};
+        std::string job{};
         toolseq::Diagnostic failure{};
         std::optional<toolseq::Plan> plan{};
     };
@@ -133,16 +149,10 @@ public:
     }
 
     bool show_progress(toolseq_stage stage, double fraction) override {
-        return with_python([&] {
-            const Reference more = own(PyObject_CallFunction(call().callback, "id", static_cast<int>(stage), fraction));
-            return PyObject_IsTrue(more.get()) == 1;
-        });
+        return report(call().callback, stage, fraction);
     }
 
-    void take_plan(toolseq::Plan plan, const toolseq::Control &control) override {
-        call().regions = plan.regions(control).json();
-        call().plan = std::move(plan);
-    }
+    void take_plan(toolseq::Plan plan, const toolseq::Control & /*control*/) override { call().plan = std::move(plan); }
 
     void show_failure(const toolseq::Diagnostic &failure) override { call().failure = failure; }
 
@@ -152,14 +162,6 @@ private:
             throw std::logic_error("no step is running");
         }
         return *call_;
-    }
-
-    template <class Body> static bool with_python(Body body) {
-        struct Locked {
-            PyGILState_STATE state = PyGILState_Ensure();
-            ~Locked() { PyGILState_Release(state); }
-        } const locked;
-        return body();
     }
 
     std::optional<Call> call_;
@@ -231,7 +233,35 @@ PyObject *plan(PyObject *arguments) {
     }
     const std::string json = call.plan->json();
     const Reference handle = wrap(std::make_unique<toolseq::Plan>(std::move(*call.plan)));
-    return Py_BuildValue("sssO", call.job.c_str(), json.c_str(), call.regions.c_str(), handle.get());
+    return Py_BuildValue("ssO", call.job.c_str(), json.c_str(), handle.get());
+}
+
+/// Runs body(plan, control) without Python's lock, for the arguments (plan, progress).
+template <class Body> auto from_plan(PyObject *arguments, Body body) {
+    PyObject *handle = nullptr;
+    PyObject *progress = nullptr;
+    parse(arguments, "OO", &handle, &progress);
+    const toolseq::Plan &held = unwrap<toolseq::Plan>(handle);
+    const toolseq::Control control{[=](auto stage, double fraction) { return report(progress, stage, fraction); }};
+    const Unlocked unlocked;
+    return body(held, control);
+}
+
+PyObject *regions(PyObject *arguments) {
+    const auto draw = [](const auto &held, const auto &control) { return held.regions(control).json(); };
+    return PyUnicode_FromString(from_plan(arguments, draw).c_str());
+}
+
+PyObject *toolpath(PyObject *arguments) {
+    const auto make = [](const auto &held, const auto &control) { return held.toolpath(control); };
+    const toolseq::Toolpath moves = from_plan(arguments, make);
+    const Reference minutes = own(PyList_New(0));
+    for (std::size_t step = 0; step < moves.step_count(); ++step) {
+        if (PyList_Append(minutes.get(), own(PyFloat_FromDouble(moves.step(step).minutes)).get()) != 0) {
+            throw Raised();
+        }
+    }
+    return Py_BuildValue("sO", moves.json().c_str(), minutes.get());
 }
 
 PyObject *write_sheet(PyObject *arguments) {
@@ -292,7 +322,7 @@ template <PyObject *(*Function)(PyObject *)> PyObject *guarded(PyObject * /*modu
     } catch (const Raised &) {
         return nullptr;
     } catch (const toolseq::DetailedError &error) {
-        set_refusal(error.diagnostic());
+        error.status() == TOOLSEQ_CANCELLED ? set_error("Cancelled", "") : set_refusal(error.diagnostic());
     } catch (const std::exception &error) {
         set_error("Refused", error.what());
     } catch (...) {
@@ -307,6 +337,8 @@ PyMethodDef methods[] = {
     {"session", guarded<session>, METH_VARARGS, nullptr},
     {"load", guarded<load>, METH_VARARGS, nullptr},
     {"plan", guarded<plan>, METH_VARARGS, nullptr},
+    {"regions", guarded<regions>, METH_VARARGS, nullptr},
+    {"toolpath", guarded<toolpath>, METH_VARARGS, nullptr},
     {"write_sheet", guarded<write_sheet>, METH_VARARGS, nullptr},
     {"read_tools", guarded<read_tools>, METH_VARARGS, nullptr},
     {"names_tools", guarded<names_tools>, METH_VARARGS, nullptr},

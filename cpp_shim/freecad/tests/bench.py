@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-import re
+import contextlib
+import importlib
+import tempfile
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
+from types import SimpleNamespace
 
 import FreeCAD
 import Part
 
 import gcode
 import sweep
-from toolseq_freecad import cam, operations, tools
+from toolseq_freecad import cam, operations, posts, tools
 from toolseq_freecad.planning import Planned, Session, finish
 from toolseq_freecad.setup import Setup
 
@@ -47,7 +51,7 @@ class Run:
 
     @cached_property
     def text(self) -> str:
-        return cam.post(self.made.operations)
+        return posts.linuxcnc(self.made.job, self.made.operations)
 
     @cached_property
     def program(self) -> gcode.Program:
@@ -61,32 +65,87 @@ class Run:
         return faults(self.program, self.report, self.planned.plan)
 
     def unannounced_plunges(self) -> list[str]:
-        return unannounced(self.report.plunges, self.made.warnings, self.planned.plan)
+        return unannounced(self.report.plunges, self.planned.plan)
 
 
 def rough(setup: Setup, library: str | None, **options) -> Run:
     rack = tools.from_libraries([library], "aluminium") if library else tools.from_job(setup.job)
     settings = {"options": options}
-    planned = session(setup).plan(rack, settings)
+    planned = session(setup).plan(*operations.for_job(setup.job, rack, settings, "mm"))
     return Run(planned, finish(operations.apply(setup, planned, settings)))
 
 
-def swept(program, cam_job, job, plan) -> sweep.Report:
-    diameters = {one.ToolNumber: one.Tool.Diameter.Value for one in cam_job.Tools.Group}
+def swept(program, cam_job, job=None, plan=None, points=sweep.STOCK_POINTS) -> sweep.Report:
+    used = filter(None, map(cam.controller_of, filter(cam.is_active, cam_job.Operations.Group)))
+    diameters = {one.ToolNumber: one.Tool.Diameter.Value for one in used}
     model = sweep.Model(Part.makeCompound([model.Shape for model in cam_job.Model.Group]))
-    return sweep.run(program, diameters, model, cam_job.Stock.Shape.BoundBox, job["pockets"], plan["allowance"])
+    pockets, allowance = (job["pockets"], plan["allowance"]) if job else ((), 0)
+    return sweep.run(program, diameters, model, cam_job.Stock.Shape.BoundBox, pockets, allowance, points)
 
 
-def unannounced(plunges: list[str], warnings: list[str], plan: dict) -> list[str]:
-    """The plunges for which no warning names the very tool and pockets of their operation."""
-    names = {step["number"]: step["tool"] for step in plan["sequence"]}
+def unannounced(plunges: list[str], plan: dict) -> list[str]:
+    """The plunges of tools that no danger says will plunge."""
+    said = [one["tools"] for one in plan["diagnostics"] if one["code"] == "no_room_to_enter"]
+    excused = [f"(T{step['number']} " for step in plan["sequence"] if [step["tool"]] in said]
+    return [where for where in plunges if not any(tool in where for tool in excused)]
 
-    def announced(where: str) -> bool:
-        number, pockets = re.search(r"\(T(\d+) (.+) rough\d*\)", where).groups()
-        start = f"{names[int(number)]} has no room to ramp somewhere in {', '.join(pockets.split())}, and "
-        return any(warning.startswith(start) for warning in warnings)
 
-    return [where for where in plunges if not announced(where)]
+def posted(job, post="linuxcnc", arguments="") -> list[str]:
+    """The files that FreeCAD's own command would write for the job as it stands. It does not recompute either."""
+    arguments = f"--no-show-editor --no-header {arguments}"
+    try:
+        from Path.Post.Processor import PostProcessorFactory
+    except ImportError:
+        from PathScripts.PathPost import CommandPathPost
+        from PathScripts.PathPostProcessor import PostProcessor
+
+        with tempfile.TemporaryDirectory() as folder:
+            file, texts = Path(folder, "out.nc"), []
+            for items in CommandPathPost().buildPostList(job):
+                PostProcessor.load(post).export(items, str(file), arguments)
+                texts.append(file.read_text())
+        return texts
+    processor = PostProcessorFactory.get_post_processor(job, post)
+    return [processor.script_module.export(items, "-", arguments) for _, items in processor._buildPostList()]
+
+
+def add_controller(job, number, diameter, corner_radius=0, feed=0):
+    lengths = {"diameter": diameter, "shank_diameter": diameter, "flute_length": 20, "length": 60}
+    bit = cam.new_bit({**lengths, "corner_radius": corner_radius, "flutes": 2}, f"Mill ({diameter})")
+    controller = cam.module("controller").Create(f"TC {number}", bit, number)
+    job.Proxy.addToolController(controller)
+    if feed:
+        controller.HorizFeed, controller.VertFeed, controller.SpindleSpeed = feed / 60, feed / 360, 6000
+    return controller
+
+
+def _imported(*names):
+    for name in names:
+        with contextlib.suppress(ImportError):
+            return importlib.import_module(name)
+    raise ImportError(names)
+
+
+def users_operation(job, kind="Profile", controller=None):
+    """One of FreeCAD's own, at the end of the job."""
+    controller, utils = controller or job.Tools.Group[0], importlib.import_module("PathScripts.PathUtils")
+    # In a job with several controllers, FreeCAD would ask the user for one.
+    chooser = SimpleNamespace(selectedToolController=lambda: controller, chooseToolController=lambda _: controller)
+    asking, utils.UserInput = utils.UserInput, chooser
+    try:
+        operation = _imported(f"Path.Op.{kind}", f"PathScripts.Path{kind}").Create(kind, parentJob=job)
+    finally:
+        utils.UserInput = asking
+    operation.ToolController = controller
+    job.Document.recompute()
+    return operation
+
+
+def dressed(job, operation):
+    """FreeCAD's boundary dress-up, in the operation's place."""
+    dress_up = _imported("Path.Dressup.Boundary", "PathScripts.PathDressupPathBoundary").Create(operation)
+    job.Document.recompute()
+    return dress_up
 
 
 def faults(program, report, plan) -> list[str]:

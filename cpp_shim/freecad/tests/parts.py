@@ -69,6 +69,15 @@ def cut(block, *pockets):
     return block.cut(list(pockets)).removeSplitter()
 
 
+# For the lid, whose corners the second tool then has to clear.
+TWO_TOOLS = {"sequence": ["D12", "D4"], "coverage": 0.995}
+
+
+def lid(length=50):
+    """Small, for tests that are about the document."""
+    return cut(box(0, 0, 70, 50, -10), box(5, 5, 5 + length, 45, -4, radius=2), box(12, 12, 36, 36, -8, radius=6))
+
+
 def bracket():
     """One of everything: islands of two heights, a nested pocket, a window, a slot, an open step and holes."""
     main = box(8, 8, 88, 72, -10, radius=3).cut([post(30, 50, 14, -10), post(30, 26, 12, -10, -4)])

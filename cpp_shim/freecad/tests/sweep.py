@@ -18,7 +18,7 @@ from shapely.ops import unary_union
 GOUGE = 0.05
 # Between points along the model's edges. A 2 mm tool can come 0.001 mm nearer to an edge than to its points.
 _SPACING = 0.1
-_STOCK_POINTS = 200_000
+STOCK_POINTS = 200_000
 _POCKET_POINTS = 3000
 # What a share that is counted on 3000 evenly spread points may be off by.
 SAMPLING = 0.01
@@ -140,10 +140,10 @@ class Report:
     stock: Points | None = None
 
 
-def run(program, diameters, model, stock, pockets=(), allowance=0.0) -> Report:
+def run(program, diameters, model, stock, pockets=(), allowance=0.0, points=STOCK_POINTS) -> Report:
     """`stock` is a bounding box. Coverage is that of the job's `pockets`, in mm."""
     targets = [_target(pocket, allowance) for pocket in pockets]
-    xy = [spread((stock.XMin, stock.YMin, stock.XMax, stock.YMax), _STOCK_POINTS)]
+    xy = [spread((stock.XMin, stock.YMin, stock.XMax, stock.YMax), points)]
     for target in targets:
         if not target.is_empty:
             count = min(50_000, int(_POCKET_POINTS * target.envelope.area / target.area))
@@ -161,11 +161,11 @@ def run(program, diameters, model, stock, pockets=(), allowance=0.0) -> Report:
     )
     part = Points(skin[:, :2], skin[:, 2] - GOUGE)
 
-    report = Report(stock=left)
+    report, highest = Report(stock=left), max(stock.ZMax, part.z.max())
     for move in program.moves:
-        path, radius = move.points, diameters[move.tool] / 2
-        if path[:, 2].min() >= stock.ZMax:
+        if move.points[:, 2].min() >= highest or not move.tool:
             continue
+        path, radius = move.points, diameters[move.tool] / 2
         where = f"line {move.line} ({move.operation})"
         near, tip = part.under(path, radius - GOUGE)
         hit = near[part.z[near] > tip]

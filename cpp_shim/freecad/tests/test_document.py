@@ -2,54 +2,49 @@
 
 import json
 import os
+import shutil
 import subprocess
 from dataclasses import replace
+from pathlib import Path
 
 import FreeCAD
-import Path as CamPath
 import pytest
 
 import bench
-import parts
-from parts import box, cut
-from toolseq_freecad import cam, freecadcmd, operations, record, tools
+import gcode
+from bench import add_controller, users_operation
+from parts import TWO_TOOLS, lid
+from toolseq_freecad import cam, freecadcmd, operations, posts, record, tools
 from toolseq_freecad.errors import Cancelled, Refused
 from toolseq_freecad.planning import finish
 from toolseq_freecad.setup import Setup
-from toolseq_freecad.toolpath import Toolpath
 
-TWO_TOOLS = {"sequence": ["D12", "D4"], "coverage": 0.995}
-
-
-def part(length=50):
-    return cut(box(0, 0, 70, 50, -10), box(5, 5, 5 + length, 45, -4, radius=2), box(12, 12, 36, 36, -8, radius=6))
+TESTS = Path(__file__).parent
 
 
 def names(document):
     return sorted(item.Name for item in document.Objects)
 
 
-def users_pocket(job, controller=None):
-    pocket = cam.new_pocket(job, controller or job.Tools.Group[0])
-    job.Document.recompute()
-    return pocket
+def ours(job):
+    return posts.linuxcnc(job, [one for one in job.Operations.Group if record.owns(job, one)])
 
 
 def test_controllers_and_operations_follow_the_plan(library):
-    run = bench.rough(bench.bare(part()), library, **TWO_TOOLS)
+    run = bench.rough(bench.bare(lid()), library, **TWO_TOOLS)
     job, steps = run.made.job, run.planned.plan["sequence"]
     assert [(one.ToolNumber, one.Tool.Diameter.Value) for one in job.Tools.Group] == [(13, 12), (17, 4)]
     for controller, step in zip(job.Tools.Group, steps):
         figures = controller.SpindleSpeed, controller.HorizFeed.Value * 60, controller.VertFeed.Value * 60
         assert figures == pytest.approx([step["cutting"][key]["value"] for key in ("rpm", "feed", "plunge")], abs=0.5)
-    pockets = [ramp.Base for ramp in job.Operations.Group]
-    assert {type(pocket.Proxy) for pocket in pockets} == {cam.module("pocket").ObjectPocket}
-    order = [(one.ToolController.ToolNumber, one.StartDepth.Value, one.FinalDepth.Value) for one in pockets]
-    assert order == [(13, 0, -4), (13, -4, -8), (17, 0, -4)]
+    assert [one.Label for one in job.Operations.Group] == ["T13 D12: rough P1, P2", "T17 D4: rest of P1"]
+    assert [one.ToolController for one in job.Operations.Group] == job.Tools.Group
+    assert not any("Touched" in item.State or "Invalid" in item.State for item in job.Document.Objects)
+    assert run.faults() == []
 
 
 def test_it_is_one_undo_step_even_with_the_job(library):
-    setup = bench.bare(part())
+    setup = bench.bare(lid())
     document, before = setup.document, names(setup.document)
     run = bench.rough(setup, library, **TWO_TOOLS)
     after, program = names(document), run.text
@@ -58,17 +53,16 @@ def test_it_is_one_undo_step_even_with_the_job(library):
     assert names(document) == before
     document.redo()
     assert names(document) == after
-    assert cam.post(cam.jobs(document)[0].Operations.Group) == program
+    assert ours(cam.jobs(document)[0]) == program
 
 
 def test_running_again_replaces_its_own_and_touches_nothing_else(library):
-    setup = bench.with_job(part())
+    setup = bench.with_job(lid())
     job, document = setup.job, setup.document
-    first = users_pocket(job)
+    first = users_operation(job, "MillFace")
     theirs = names(document)
-    old = bench.rough(setup, library, **TWO_TOOLS)
-    program = old.text
-    last = users_pocket(job, job.Tools.Group[0])
+    program = bench.rough(setup, library, **TWO_TOOLS).text
+    last = users_operation(job)
     paths = first.Path.toGCode(), last.Path.toGCode()
     made = bench.rough(setup, library, sequence=["D8"]).made
     assert job.Operations.Group == [first, *made.operations, last]
@@ -76,133 +70,152 @@ def test_running_again_replaces_its_own_and_touches_nothing_else(library):
     assert sorted(item.Name for item in document.Objects if not record.owns(job, item)) == sorted([*theirs, last.Name])
     assert (first.Path.toGCode(), last.Path.toGCode()) == paths
     document.undo()
-    assert cam.post(job.Operations.Group[1:-1]) == program
+    assert ours(job) == program
+
+
+def test_the_roughing_comes_before_the_profile_that_frees_the_part(library):
+    setup = bench.with_job(lid())
+    job = setup.job
+    theirs = [users_operation(job, kind) for kind in ("MillFace", "Profile", "MillFace")]
+    made = bench.rough(setup, library, **TWO_TOOLS).made
+    assert job.Operations.Group == [theirs[0], *made.operations, *theirs[1:]]
+    job.Operations.Group = [*theirs, *made.operations]
+    setup.document.recompute()
+    assert "comes after" in made.operations[0].Notes[-1]
+    made = bench.rough(setup, library, **TWO_TOOLS).made
+    assert job.Operations.Group == [theirs[0], *made.operations, *theirs[1:]]
 
 
 def test_what_the_user_has_built_on_is_kept(library):
-    setup = bench.with_job(part())
+    setup = bench.with_job(lid())
     job = setup.job
-    ramp = bench.rough(setup, library, sequence=["D12"]).made.operations[0]
-    controller = ramp.Base.ToolController
-    finishing, copy = users_pocket(job, controller), job.Document.copyObject(ramp.Base)
-    ramp = bench.rough(setup, library, sequence=["D8"]).made.operations[0]
+    controller = bench.rough(setup, library, sequence=["D12"]).made.operations[0].ToolController
+    finishing = users_operation(job, controller=controller)
+    operation = bench.rough(setup, library, sequence=["D8"]).made.operations[0]
     assert finishing.ToolController.Tool.Diameter.Value == 12
-    assert copy.Base[0][0].Shape.Faces
-    cam.new_ramp(job, ramp).Label = "Mine"
+    bench.dressed(job, operation).Label = "Mine"
     before = names(job.Document)
     with pytest.raises(Refused, match='"Mine" is built on'):
         bench.rough(setup, library, sequence=["D6"])
     assert names(job.Document) == before
 
 
-def test_stopping_halfway_leaves_the_earlier_operations(library):
-    setup = bench.with_job(part())
+@pytest.mark.parametrize("turns", [2, 3, 4])
+def test_stopping_halfway_leaves_the_earlier_operations(library, turns):
+    setup = bench.with_job(lid())
     run = bench.rough(setup, library, **TWO_TOOLS)
     before, program = names(setup.document), run.text
     steps = operations.apply(setup, run.planned, {})
-    while next(steps) < 0.5:
-        pass
+    for _ in range(turns):
+        next(steps)
     steps.close()
     assert names(setup.document) == before
-    assert cam.post(setup.job.Operations.Group) == program
+    assert ours(setup.job) == program
     assert setup.document.UndoCount == 1
 
 
-def test_a_changed_model_or_stock_is_noticed(library):
-    setup = bench.with_job(part())
-    job, planned = setup.job, bench.rough(setup, library, sequence=["D12"]).planned
-    assert not record.is_stale(job)
-    setup.document.Part.Shape = part(50.02)
+def test_a_plan_for_a_model_that_has_changed_is_not_applied(library):
+    setup = bench.with_job(lid())
+    planned = bench.rough(setup, library, sequence=["D12"]).planned
+    setup.document.Part.Shape = lid(50.02)
     setup.document.recompute()
-    assert record.is_stale(job)
     with pytest.raises(Refused, match="changed since it was planned"):
         finish(operations.apply(setup, planned, {}))
-    bench.rough(setup, library, sequence=["D12"])
-    assert not record.is_stale(job)
-    job.Stock.ExtZpos = 3
-    setup.document.recompute()
-    assert record.is_stale(job)
 
 
 def test_a_record_of_a_later_format_is_left_alone(library):
-    setup = bench.with_job(part())
+    setup = bench.with_job(lid())
     bench.rough(setup, library, sequence=["D12"])
-    record.find(setup.job).ToolseqFormat = 2
+    record.find(setup.job).ToolseqFormat = record.FORMAT + 1
     with pytest.raises(Refused, match="newer toolseq"):
         bench.rough(setup, library, sequence=["D8"])
 
 
-def test_the_saved_file_recomputes_without_the_add_on(library, tmp_path):
-    run = bench.rough(bench.bare(part()), library, **TWO_TOOLS)
-    paths = [[command.toGCode() for command in one.Path.Commands] for one in run.made.operations]
-    run.made.job.Document.saveAs(str(tmp_path / "saved.FCStd"))
+def test_the_saved_file_opens_and_posts_without_the_add_on(library, tmp_path):
+    job = bench.rough(bench.bare(lid()), library, **TWO_TOOLS).made.job
+    program = bench.posted(job)
+    job.Document.saveAs(str(tmp_path / "saved.FCStd"))
+    source = (TESTS / "bench.py").read_text()
     (tmp_path / "reopen.py").write_text(
-        "import FreeCAD, Path, json, sys\n"
-        "document = FreeCAD.openDocument('saved.FCStd')\n"
+        "import FreeCAD, json, sys, tempfile\nfrom pathlib import Path\n"
+        + source[source.index("def posted") : source.index("def add_controller")].replace(" -> list[str]", "")
+        + "document = FreeCAD.openDocument('saved.FCStd')\n"
         "for item in document.Objects:\n"
-        "    if hasattr(item, 'Base') and hasattr(item, 'Path'):\n"
-        "        item.Path = Path.Path()\n"
-        "        item.touch()\n"
+        "    item.touch()\n"
         "document.recompute()\n"
-        "paths = [[command.toGCode() for command in one.Path.Commands] for one in document.Job.Operations.Group]\n"
-        "with open('again.json', 'w') as file:\n"
-        "    json.dump([paths, [name for name in sys.modules if 'toolseq' in name]], file)\n"
+        "Path('again.json').write_text(json.dumps([posted(document.Job), 'toolseq_freecad' in sys.modules]))\n"
     )
     environment = {"HOME": str(tmp_path), "PATH": os.environ["PATH"], "LANG": "C.UTF-8"}
     subprocess.run([freecadcmd.program(), "reopen.py"], cwd=tmp_path, env=environment, check=True, capture_output=True)
-    assert json.loads((tmp_path / "again.json").read_text()) == [paths, []]
-    name = run.made.job.Document.Name
-    FreeCAD.closeDocument(name)
-    assert not record.is_stale(FreeCAD.openDocument(str(tmp_path / "saved.FCStd")).Job)
+    assert json.loads((tmp_path / "again.json").read_text()) == [program, False]
+    assert len(gcode.read(program[0]).moves) > 50
+
+    FreeCAD.closeDocument(job.Document.Name)
+    document = FreeCAD.openDocument(str(tmp_path / "saved.FCStd"))
+    document.Job.Label = "An edit that changes no path"
+    assert bench.posted(document.Job) == program
+    document.Job.Operations.Group[0].Active = False
+    document.recompute()
+    assert bench.swept(gcode.read(bench.posted(document.Job)[0]), document.Job).deepest.keys() == {17}
 
 
-def add_controller(job, number, diameter, corner_radius=0):
-    lengths = {"diameter": diameter, "shank_diameter": diameter, "flute_length": 20, "length": 60}
-    bit = cam.new_bit({**lengths, "corner_radius": corner_radius, "flutes": 2}, f"Mill ({diameter})")
-    controller = cam.module("controller").Create(f"TC {number}", bit, number)
-    job.Proxy.addToolController(controller)
-    return controller
+def test_a_document_of_the_first_release_keeps_its_operations_until_the_command_is_run(library, tmp_path):
+    document = FreeCAD.openDocument(shutil.copy(TESTS / "format-1" / "part.FCStd", tmp_path))
+    job, stored = document.Job, gcode.read((TESTS / "format-1" / "program.nc").read_text())
+    program = gcode.read(posts.linuxcnc(job, job.Operations.Group))
+    # The document holds the moves to six decimals, which can tip the post's rounding.
+    ends = [[figure for move in one.moves for figure in move.points[-1]] for one in (program, stored)]
+    assert ends[0] == pytest.approx(ends[1], abs=0.0011)
+    assert record.settings(job)["options"] == {"coverage": 0.995}
+    assert not record.is_stale(job)
+    job.Stock.Length = 71
+    document.recompute()
+    assert record.is_stale(job)
+    old = [item.Name for item in document.Objects if record.owns(job, item) and item.TypeId == "Path::FeaturePython"]
+    run = bench.rough(Setup(document, job), library, **TWO_TOOLS)
+    assert len(old) == 6
+    assert job.Operations.Group == run.made.operations
+    assert sum(record.owns(job, item) for item in document.Objects) == 6, "two operations, controllers and bits"
+    assert not record.is_stale(job)
+    assert run.faults() == []
 
 
-def test_tools_come_from_the_jobs_controllers_with_their_feeds():
-    setup = bench.with_job(part())
-    big = add_controller(setup.job, 7, 12.7, corner_radius=1)
-    big.HorizFeed, big.VertFeed, big.SpindleSpeed = "900 mm/min", "150 mm/min", 6000
+def test_the_users_controller_is_used_with_its_feeds():
+    setup = bench.with_job(lid())
+    big = add_controller(setup.job, 7, 12.7, corner_radius=1, feed=900)
     tool = tools.from_job(setup.job).tools[1]
     assert [tool[key] for key in ("number", "diameter", "corner_radius", "flute_length")] == pytest.approx(
         [7, 12.7, 1, 20]
     )
     run = bench.rough(setup, None, sequence=["Mill (12.7)"])
-    ours = run.made.operations[0].Base.ToolController
-    assert ours is not big
-    assert ours.Tool is big.Tool
+    assert run.made.operations[0].ToolController is big
     assert {move.feed for move in run.program.moves} == {None, 900, 150}
     assert "M3 S6000" in run.text
+    assert run.faults() == run.made.warnings == []
+    assert len(setup.job.Tools.Group) == 2
+
+
+def test_a_controller_with_no_feeds_is_given_them_and_that_is_said():
+    run = bench.rough(bench.with_job(lid()), None)
+    assert "lacked a feed" in run.made.warnings[0]
     assert run.faults() == []
-    assert len(tools.from_job(setup.job).tools) == 2
 
 
-def test_one_number_for_two_tools_is_refused(library):
-    setup = bench.with_job(part())
+def test_one_number_for_two_tools_is_refused_and_typed_diameters_get_free_numbers(library):
+    setup = bench.with_job(lid())
     other = add_controller(setup.job, 13, 3)
     assert "T13 is both" in bench.rough(setup, library, sequence=["D12"]).made.warnings[0]
-    users_pocket(setup.job, other)
+    users_operation(setup.job, controller=other)
     with pytest.raises(Refused, match=r"T13 is both .* in use"):
         bench.rough(setup, library, sequence=["D12"])
-
-
-def test_the_users_defaults_for_pockets_do_not_change_the_cut(library, monkeypatch):
-    def with_defaults(job, controller, plain=cam.new_pocket):
-        pocket = plain(job, controller)
-        pocket.ExtraOffset, pocket.UseOutline, pocket.FinishDepth = -1, True, 0.5
-        return pocket
-
-    monkeypatch.setattr(cam, "new_pocket", with_defaults)
-    assert bench.rough(bench.bare(parts.tray()), library, sequence=["D20"]).faults() == []
+    users_operation(setup.job)
+    run = bench.rough(setup, "8,6,3", sequence=["D8", "D3"], coverage=0.999)
+    assert run.program.changes == [2, 4]
+    assert run.faults() == run.made.warnings == []
 
 
 def test_an_inch_session_makes_the_same_cuts(library):
-    setup, rack = bench.bare(part()), tools.from_libraries([library], "aluminium")
+    setup, rack = bench.bare(lid()), tools.from_libraries([library], "aluminium")
     plans = [
         bench.session(setup, units).plan(rack, {"options": {"allowance": allowance}})
         for units, allowance in (("mm", 0.254), ("in", 0.01))
@@ -214,7 +227,7 @@ def test_an_inch_session_makes_the_same_cuts(library):
 
 
 def test_cancelling_and_a_failing_callback_leave_the_session_usable(library):
-    session, rack = bench.session(bench.bare(part())), tools.from_libraries([library], "aluminium")
+    session, rack = bench.session(bench.bare(lid())), tools.from_libraries([library], "aluminium")
     with pytest.raises(Cancelled):
         session.plan(rack, {}, lambda *_: False)
     with pytest.raises(ZeroDivisionError):
@@ -224,26 +237,8 @@ def test_cancelling_and_a_failing_callback_leave_the_session_usable(library):
     assert session.plan(rack, {}).plan["status"] == "complete"
 
 
-@pytest.mark.parametrize(
-    ("moves", "fault"),
-    [
-        ("G1 X5 Y5 Z-2\nG1 X15\n", None),
-        ("", "no cutting moves"),
-        ("G1 X5 Y5 Z-2\nG1 X15.05\n", "crosses its boundary"),
-        ("G1 X5 Y5 Z-2\nG3 X7 Y5 I1 J0\n", "crosses its boundary"),
-        ("G1 X5 Y5 Z-2\nG0 Z5\nG0 X50\nG1 Z-2\n", "crosses its boundary"),
-        ("G1 X5 Y5 Z-2\nG0 X15\n", "rapid move"),
-        ("G1 X5 Y5 Z-2.1\n", "not at the floor"),
-    ],
-)
-def test_a_bad_path_from_freecad_would_be_caught(moves, fault):
-    square = [{"boundary": [[0, 0], [20, 0], [20, 20], [0, 20]], "holes": []}]
-    found = Toolpath(CamPath.Path("G0 X5 Y5 Z5\n" + moves), 0).fault(square, -2, 5, square, 0)
-    assert found is None if fault is None else fault in found
-
-
 def test_a_moved_model_is_cut_where_the_job_has_it(library):
-    setup = bench.with_job(part())
+    setup = bench.with_job(lid())
     turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), 30)
     setup.models[0].Placement = FreeCAD.Placement(FreeCAD.Vector(-200, 40, 25), turn)
     setup.job.Stock.touch()

@@ -43,16 +43,19 @@ def test_the_check_finds_a_rapid_through_stock_a_plunge_and_stock_left():
     assert _check("G1 X15\n").coverage == [pytest.approx((300 + math.pi * 25) / 800, abs=sweep.SAMPLING)]
 
 
-def test_a_plunge_is_excused_only_by_a_warning_of_its_own() -> None:
-    plan = {"sequence": [{"number": 1, "tool": "D6"}, {"number": 2, "tool": "D4"}]}
-    plunges = ["line 7 (T1 P1 P2 rough001)", "line 8 (T1 P1 rough)", "line 9 (T2 P1 P2 rough)"]
-    warnings = ["D6 has no room to ramp somewhere in P1, P2, and goes down at its plunge feed", "T1 is both"]
-    assert bench.unannounced(plunges, warnings, plan) == plunges[1:]
+def test_a_plunge_is_excused_only_by_a_danger_of_its_own_tool() -> None:
+    plan = {
+        "sequence": [{"number": 1, "tool": "D6"}, {"number": 12, "tool": "D4"}],
+        "diagnostics": [{"code": "no_room_to_enter", "tools": ["D6"]}, {"code": "tool_forced", "tools": ["D4"]}],
+    }
+    plunges = ["line 7 (T1 D6: rough P1)", "line 9 (T12 D4: rest of P1)"]
+    assert bench.unannounced(plunges, plan) == plunges[1:]
 
 
 def assert_sound(run):
     assert run.faults() == []
     assert run.unannounced_plunges() == []
+    assert all(one.isValid() and one.Path.Commands for one in run.made.operations)
 
 
 @pytest.mark.parametrize("name", parts.OWN)
@@ -60,6 +63,9 @@ def test_our_own_parts(name, library):
     run = bench.rough(bench.bare(parts.OWN[name]()), library, **bench.OPTIONS)
     assert_sound(run)
     assert run.made.warnings == []
+    planned = [60 * step["minutes"] for step in run.planned.plan["sequence"]]
+    seconds = [sum(int(part) * 60**at for at, part in enumerate(one.CycleTime.split(":")[::-1])) for one in run.made.operations]
+    assert sum(seconds) == pytest.approx(sum(planned), rel=0.15)
 
 
 @pytest.mark.parametrize("name", ["bracket", "flange"])
@@ -105,7 +111,7 @@ def test_a_bore_exactly_as_wide_as_the_tool_is_cut_with_a_warning(library):
     run = bench.rough(bench.bare(cut(box(0, 0, 30, 30, -8), post(15, 15, 10, -6))), library, sequence=["D10"])
     assert run.faults() == run.unannounced_plunges() == []
     assert run.report.coverage == [pytest.approx(1, abs=sweep.SAMPLING)]
-    assert "no room to ramp" in run.made.warnings[0]
+    assert "no room to ramp" in run.made.operations[0].Notes[0]
 
 
 def test_a_stepped_pocket_has_no_air_cuts_and_no_slivers(library):

@@ -14,8 +14,14 @@ def session() -> object:
 def load(session: object, solid: str, progress: Callable[[int, float], bool], /) -> str:
     """Finds the pockets of a solid, and gives them as a job. Other threads run meanwhile."""
 
-def plan(session: object, patch: str, progress: Callable[[int, float], bool], /) -> tuple[str, str, str, object]:
-    """Plans the pockets with a merge patch. Gives the job, the plan, its regions and its handle."""
+def plan(session: object, patch: str, progress: Callable[[int, float], bool], /) -> tuple[str, str, object]:
+    """Plans the pockets with a merge patch. Gives the job, the plan and its handle."""
+
+def regions(plan: object, progress: Callable[[int, float], bool], /) -> str:
+    """The outlines of what each tool cuts, and of what is left."""
+
+def toolpath(plan: object, progress: Callable[[int, float], bool], /) -> tuple[str, list[float]]:
+    """The plan's moves, which have passed the check, and the minutes of each step."""
 
 def write_sheet(plan: object, path: str, /) -> None:
     """Writes the kind of sheet that the path's extension names."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import importlib
 from collections.abc import Iterator
-from types import SimpleNamespace
 from typing import Any
 
 import FreeCAD
@@ -16,11 +15,11 @@ MENUS = {"PathWorkbench": "&Path", "CAMWorkbench": "&CAM"}
 _MODULES = {
     "job": ("Path.Main.Job", "PathScripts.PathJob"),
     "stock": ("Path.Main.Stock", "PathScripts.PathStock"),
-    "pocket": ("Path.Op.PocketShape", "PathScripts.PathPocketShape"),
+    "operation": ("Path.Op.Base", "PathScripts.PathOp"),
+    "preferences": ("Path.Preferences", "PathScripts.PathPreferences"),
     "ramp": ("Path.Dressup.Gui.RampEntry", "PathScripts.PathDressupRampEntry"),
     "controller": ("Path.Tool.Controller", "PathScripts.PathToolController"),
     "bit": ("Path.Tool.toolbit", "Path.Tool.Bit", "PathScripts.PathToolBit"),
-    "utils": ("PathScripts.PathUtils",),
     "linuxcnc": (
         "Path.Post.scripts.linuxcnc_legacy_post",
         "Path.Post.scripts.linuxcnc_post",
@@ -73,7 +72,7 @@ def new_job(models: list[Any], box: Any) -> Any:
     size = FreeCAD.Vector(box.XLength, box.YLength, box.ZLength)
     corner = FreeCAD.Placement(FreeCAD.Vector(box.XMin, box.YMin, box.ZMin), FreeCAD.Rotation())
     job.Stock = module("stock").CreateBox(job, size, corner)
-    document.removeObject(default.Name)
+    remove(default)
     if FreeCAD.GuiUp:
         show_job(job)
     document.recompute()
@@ -105,61 +104,44 @@ def new_bit(tool: dict[str, Any], label: str) -> Any:
         bit = asset.attach_to_doc(doc=FreeCAD.ActiveDocument)
     if tool.get("flutes") and hasattr(bit, "Flutes"):
         bit.Flutes = tool["flutes"]
+    # From 1.1 it is the bit that says which way the spindle turns.
+    if hasattr(bit, "SpindleDirection"):
+        bit.SpindleDirection = "Forward"
     hide(bit)
     return bit
 
 
-def new_pocket(job: Any, controller: Any) -> Any:
-    """A Pocket operation that clears by offsets."""
-    utils = module("utils")
-    # In a job with several controllers, FreeCAD would ask the user for one, and fails without a window.
-    asking = utils.UserInput
-    utils.UserInput = SimpleNamespace(
-        selectedToolController=lambda: controller, chooseToolController=lambda _: controller
-    )
-    try:
-        pocket = module("pocket").Create("Pocket_Shape", parentJob=job)
-    finally:
-        utils.UserInput = asking
-    pocket.ToolController = controller
-    setattr(pocket, "ClearingPattern" if hasattr(pocket, "ClearingPattern") else "OffsetPattern", "Offset")
-    if FreeCAD.GuiUp:
-        show_pocket(pocket)
-    return pocket
+def remove(item: Any) -> None:
+    document, name = item.Document, item.Name
+    # From 1.1 a bit keeps the body of its shape, which only the bit itself takes away.
+    if getattr(item, "BitBody", None) is not None:
+        item.Proxy.onDelete(item)
+    if document.getObject(name) is not None:
+        document.removeObject(name)
 
 
-def keep_tool_down(pocket: Any, keep: bool) -> None:
-    if hasattr(pocket, "KeepToolDown"):
-        pocket.KeepToolDown = keep
-    else:
-        pocket.setExpression("RetractThreshold", None)
-        pocket.RetractThreshold = pocket.ToolController.Tool.Diameter.Value if keep else 0
+def undressed(operation: Any) -> Any:
+    """The operation under any dress-ups."""
+    while hasattr(getattr(operation, "Base", None), "Path"):
+        operation = operation.Base
+    return operation
 
 
-def new_ramp(job: Any, pocket: Any) -> Any:
-    """A ramp entry dress-up, which takes the operation's place in the job."""
-    ramp = job.Document.addObject("Path::FeaturePython", "RampEntryDressup")
-    module("ramp").ObjectDressup(ramp)
-    ramp.Base = pocket
-    job.Proxy.addOperation(ramp, pocket, True)
-    if FreeCAD.GuiUp:
-        show_ramp(ramp)
-    return ramp
+def kind_of(operation: Any) -> str:
+    """The name of its module, such as Path.Op.Profile."""
+    return type(getattr(undressed(operation), "Proxy", None)).__module__
 
 
-def post(operations: list[Any]) -> str:
-    """These operations as a LinuxCNC program in mm."""
-    items, loaded = [], None
-    for operation in operations:
-        controller = operation.Base.ToolController
-        if controller is not loaded:
-            items.append(controller)
-            loaded = controller
-        items.append(operation)
-    program = module("linuxcnc").export(items, "-", "--no-show-editor --no-header")
-    if not program:
-        raise Refused("FreeCAD's linuxcnc post-processor gave no program")
-    return str(program)
+def is_profile(operation: Any) -> bool:
+    return "Profile" in kind_of(operation)
+
+
+def is_active(operation: Any) -> bool:
+    return bool(getattr(operation, "Active", True) and getattr(undressed(operation), "Active", True))
+
+
+def controller_of(operation: Any) -> Any:
+    return getattr(undressed(operation), "ToolController", None)
 
 
 def hide(item: Any) -> None:
@@ -180,14 +162,17 @@ def show_job(job: Any) -> None:
     job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
 
 
-def show_pocket(pocket: Any) -> None:
-    view = module("operation_view").ViewProvider(pocket.ViewObject, module("pocket_view").Command.res)
+def show_operation(operation: Any) -> None:
+    """With FreeCAD's own plain view provider, so that the path is shown without the add-on too."""
+    module("icon_view").ViewProvider(operation.ViewObject, "Pocket")
+
+
+def _show_first_format(ramp: Any) -> None:
+    """In format 1, each operation is a Pocket under a ramp."""
+    view = module("operation_view").ViewProvider(ramp.Base.ViewObject, module("pocket_view").Command.res)
     # Otherwise Cancel in its own panel would delete it.
     view.deleteOnReject = False
-    _give_view(pocket, view)
-
-
-def show_ramp(ramp: Any) -> None:
+    _give_view(ramp.Base, view)
     ramp.ViewObject.Proxy = module("ramp").ViewProviderDressup(ramp.ViewObject)
     hide(ramp.Base)
 
@@ -207,6 +192,5 @@ def show_if_headless(job: Any) -> None:
         model.Visibility = True
     for operation in job.Operations.Group:
         if hasattr(operation, "ToolseqOwner"):
-            show_pocket(operation.Base)
-            show_ramp(operation)
+            (show_operation if hasattr(operation, "ToolseqFormat") else _show_first_format)(operation)
             operation.Visibility = True

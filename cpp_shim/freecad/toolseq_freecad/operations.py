@@ -1,24 +1,27 @@
-"""Turns a plan into tool controllers and Pocket operations, as one undo step."""
+"""Turns a plan into tool controllers and operations, as one undo step."""
 
 from __future__ import annotations
 
 import contextlib
 import itertools
 import math
+import re
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import FreeCAD
 
-from . import cam, record
+from . import cam, inputs, operation, posts, record, roughing
 from .errors import Refused
-from .planning import MM_PER, Planned
-from .pocketing import Patch, Pocketing, label
+from .planning import Planned
 from .setup import Setup
+from .tools import Tools
 
-# FreeCAD's time for an operation grows with the square of its faces, and the window waits for each.
-_FACES_PER_OPERATION = 8
+# The roughing goes after any of these that open the job. All else may finish a wall, or free the part.
+_GOES_FIRST = re.compile(r"MillFace|MillFacing|Drilling|Probe|Comment|Stop")
+# The most pockets that a label names.
+_MOST_NAMED = 3
 
 
 @dataclass
@@ -28,13 +31,40 @@ class Made:
     warnings: list[str] = field(default_factory=list)
 
 
+def for_job(job: Any, rack: Tools, settings: dict[str, Any], units: str) -> tuple[Tools, dict[str, Any]]:
+    """The tools and the settings to plan with, so that the plan is what the operations will do. `job` may be None."""
+    sheet = getattr(job, "SetupSheet", None)
+    heights = (5.0, 3.0) if sheet is None else (sheet.ClearanceHeightOffset.Value, sheet.SafeHeightOffset.Value)
+    taken = {one.ToolNumber for one in (job.Tools.Group if job else []) if not record.owns(job, one)}
+    taken |= {tool.get("number") for tool in rack.tools}
+    free = (number for number in itertools.count(1) if number not in taken)
+    tools = [{**tool, "number": tool["number"] if "number" in tool else next(free)} for tool in rack.tools]
+    # FreeCAD's default is the tool's diameter, which nobody chose.
+    if sheet is not None and sheet.StepDownExpression.strip() not in ("", "OpToolDiameter"):
+        for tool in tools:
+            tool["max_stepdown"] = min(_stepdown(sheet, tool["diameter"]), tool.get("max_stepdown", math.inf))
+    return replace(rack, tools=tools), inputs.with_heights(settings, *heights, units)
+
+
+def _stepdown(sheet: Any, diameter: float) -> float:
+    try:
+        stepdown = float(sheet.evalExpression(sheet.StepDownExpression.replace("OpToolDiameter", f"({diameter} mm)")))
+    # FreeCAD raises many kinds, some of them its own.
+    except Exception:
+        stepdown = 0.0
+    if stepdown <= 0:
+        fault = f'the job\'s default step down, "{sheet.StepDownExpression}", is no depth'
+        raise Refused(f"{fault}; make it a length, or a share of OpToolDiameter")
+    return stepdown
+
+
 def apply(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generator[float, None, Made]:
     """Yields its progress. If it fails, or is closed before its end, the document is as it was."""
     if not planned.plan["sequence"]:
         raise Refused("; ".join(["the plan cuts nothing", *planned.plan["warnings"]]))
     setup.check_unchanged()
-    with _undo_step(setup.document), cam.plain_bits():
-        return (yield from _build(setup, planned, settings))
+    with roughing.quietly(), _undo_step(setup.document), cam.plain_bits():
+        return (yield from _build(setup, planned, {**settings, "units": planned.session.units}))
 
 
 class _NoUndoElsewhere:
@@ -65,25 +95,29 @@ def _build(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generato
     job, steps = made.job, planned.plan["sequence"]
     if setup.job is None:
         _fit_out(job, planned.plan["machine"]["rapid"])
-    place = record.remove(job)
+    was_at = record.remove(job)
     theirs = list(job.Operations.Group)
-    regions = record.create(job, settings)
     controllers: dict[str, Any] = {}
-    for step in steps:
+    for index, step in enumerate(steps):
+        yield 0.5 * index / len(steps)
         if step["tool"] not in controllers:
-            yield 0.0
             controllers[step["tool"]] = _controller(job, step, planned, made.warnings)
-    work = [(step, batch) for index, step in enumerate(steps) for batch in _batches(planned, index)]
-    for done, (step, batch) in enumerate(work):
-        pocketing = Pocketing(job, regions, controllers[step["tool"]], step, planned.plan)
-        for _ in pocketing.cut(batch):
-            yield done / len(work)
-        made.operations += pocketing.operations
-        made.warnings += [warning for warning in pocketing.warnings if warning not in made.warnings]
-    place = len(theirs) if place is None else place
+        one = operation.create(job, controllers[step["tool"]], planned, step, settings)
+        one.Label, one.Base = _label(planned.plan, index), _faces(setup, job)
+        made.operations.append(one)
+    place = _place(theirs, was_at)
     job.Operations.Group = theirs[:place] + made.operations + theirs[place:]
+
+    roughing.settle(job)
+    roughing.adopt(job, planned.session)
+    moves = yield from roughing.work_out(job)
+    for one in made.operations:
+        if moves[one.Name].fault:
+            raise Refused(f"{one.Label}: {moves[one.Name].fault}")
     yield 1.0
     job.Document.recompute()
+    if any(posts.about_stops(job) in one.Notes for one in made.operations):
+        made.warnings.append(posts.about_stops(job))
     return made
 
 
@@ -92,71 +126,65 @@ def _fit_out(job: Any, rapid: float) -> None:
     job.SetupSheet.HorizRapid = job.SetupSheet.VertRapid = rapid / 60
     for controller in job.Tools.Group:
         bit = controller.Tool
-        job.Document.removeObject(controller.Name)
-        job.Document.removeObject(bit.Name)
+        cam.remove(controller)
+        cam.remove(bit)
 
 
-def _batches(planned: Planned, step: int) -> Iterator[list[Patch]]:
-    """A step's patches, from the top down. Those of one batch share their heights."""
-    patches = []
-    for index in planned.plan["sequence"][step]["pockets"]:
-        pocket, drawn = planned.plan["pockets"][index], planned.regions["pockets"][index]
-        top, floor = round(pocket["top"], 6), round(pocket["floor"], 6)
-        for cut, regions in zip(pocket["cuts"], drawn["cuts"]):
-            faces = regions["machining"] if cut["step"] == step else []
-            patches += [Patch(pocket["name"], drawn["floor"], face, top, floor, cut["levels"]) for face in faces]
+def _place(theirs: list[Any], was_at: int | None) -> int:
+    """Where the roughing goes among the user's operations: where it was, but never after a profile."""
+    if was_at is not None and not any(map(cam.is_profile, theirs[:was_at])):
+        return was_at
+    return len(list(itertools.takewhile(_GOES_FIRST.search, map(cam.kind_of, theirs))))
 
-    def heights_of(patch: Patch) -> tuple[float, float, int]:
-        return -patch.top, -patch.floor, patch.levels
 
-    for _, group in itertools.groupby(sorted(patches, key=heights_of), heights_of):
-        alike = list(group)
-        size = math.ceil(len(alike) / math.ceil(len(alike) / _FACES_PER_OPERATION))
-        yield from (alike[first : first + size] for first in range(0, len(alike), size))
+def _label(plan: dict[str, Any], index: int) -> str:
+    step = plan["sequence"][index]
+    pockets = [plan["pockets"][pocket] for pocket in sorted(step["pockets"])]
+    names = ", ".join(one["name"] for one in pockets) if len(pockets) <= _MOST_NAMED else f"{len(pockets)} pockets"
+    is_rest = all(pocket["cuts"][0]["step"] != index for pocket in pockets)
+    return roughing.comment(f"T{step['number']} {step['tool']}: {'rest of' if is_rest else 'rough'} {names}")
+
+
+def _faces(setup: Setup, job: Any) -> list[tuple[Any, str]]:
+    """The selected faces, on the job's own models. Those of a new job are clones of the solids, in their order."""
+    clones = dict(zip(setup.models, job.Model.Group))
+    return [(clones[model], face) for model, face in setup.selected]
 
 
 def _controller(job: Any, step: dict[str, Any], planned: Planned, warnings: list[str]) -> Any:
-    source = job.Document.getObject(planned.tools.controllers.get(step["tool"], ""))
-    number, name = step["number"], label(step["tool"])
-    if number == 0:
-        raise Refused(f'"{name}" has tool number 0, which FreeCAD takes for no tool; renumber it')
-    if step["tool"] in planned.tools.controllers and (
-        source is None or abs(source.Tool.Diameter.Value - step["diameter"]) > 1e-3
-    ):
-        raise Refused(f'the tool "{name}" has changed since it was planned; plan again')
-    _check_number(job, step, warnings)
-    bit = record.claim(job, cam.new_bit(_bit(step, planned), name)) if source is None else source.Tool
-    controller = record.claim(job, cam.module("controller").Create(f"Rough: {name}", bit, number))
-    cutting = step["cutting"]
-    # A controller has one feed. The table's is safe in a slot too; a tool's own slot feed may have to be kept to.
-    slot = cutting["slot_feed"]
-    feed = cutting["feed"]["value"] if slot["source"] == "table" else min(slot["value"], cutting["feed"]["value"])
-    controller.HorizFeed = feed / 60
-    controller.VertFeed = cutting["plunge"]["value"] / 60
-    controller.SpindleSpeed = round(cutting["rpm"]["value"])
-    controller.SpindleDir = "Reverse" if source is not None and source.SpindleDir == "Reverse" else "Forward"
-    job.Proxy.addToolController(controller)
+    name, cutting = roughing.comment(step["tool"]), step["cutting"]
+    figures = {
+        "HorizFeed": cutting["feed"]["value"] / 60,
+        "VertFeed": cutting["plunge"]["value"] / 60,
+        "SpindleSpeed": round(cutting["rpm"]["value"]),
+    }
+    if step["tool"] in planned.tools.controllers:
+        controller = job.Document.getObject(planned.tools.controllers[step["tool"]])
+        if controller is None or abs(float(controller.Tool.Diameter) - step["diameter"]) > 1e-3:
+            raise Refused(f'the tool "{name}" has changed since it was planned; plan again')
+        figures = {key: figure for key, figure in figures.items() if float(getattr(controller, key)) <= 0}
+        if figures:
+            warnings.append(f'"{controller.Label}" lacked a feed or a speed, and has been given the estimate.')
+    else:
+        bit = record.claim(job, cam.new_bit(_bit(step, planned.tool_of(step)), name))
+        controller = record.claim(job, cam.module("controller").Create(f"Rough: {name}", bit, step["number"]))
+        controller.SpindleDir = "Forward"
+        job.Proxy.addToolController(controller)
+        for other in job.Tools.Group:
+            if other.ToolNumber == step["number"] and not inputs.is_same_tool(other, controller):
+                clash = f'T{step["number"]} is both "{name}" and the job\'s "{other.Label}"'
+                warnings.append(f"{clash}; renumber that before you use it.")
+    for key, figure in figures.items():
+        setattr(controller, key, figure)
     return controller
 
 
-def _check_number(job: Any, step: dict[str, Any], warnings: list[str]) -> None:
-    """A post-processor changes tools only when the number changes, so one number must mean one tool."""
-    for other in job.Tools.Group:
-        if other.ToolNumber == step["number"] and abs(float(other.Tool.Diameter) - step["diameter"]) > 1e-3:
-            clash = f'T{step["number"]} is both "{step["tool"]}" and the job\'s "{other.Label}"'
-            if any(getattr(user, "ToolController", None) is other for user in other.InList):
-                raise Refused(f"{clash}, which is in use; give one of them another number")
-            warnings.append(f"{clash}; renumber that before you use it")
-
-
-def _bit(step: dict[str, Any], planned: Planned) -> dict[str, Any]:
+def _bit(step: dict[str, Any], tool: dict[str, Any]) -> dict[str, Any]:
     """FreeCAD needs every length of a bit. Those that the library leaves open are the least that will do."""
-    scale = MM_PER[planned.job["units"]]
-    tool: dict[str, Any] = next((tool for tool in planned.job["tools"] if tool.get("name") == step["tool"]), {})
     flute = step.get("flute_length", step["least_stick_out"])
     return {
         **step,
         "flute_length": flute,
-        "shank_diameter": tool.get("shank_diameter", 0) * scale or step["diameter"],
-        "length": max(tool.get("reach", 0) * scale, flute) + 3 * step["diameter"],
+        "shank_diameter": tool.get("shank_diameter", step["diameter"]),
+        "length": max(tool.get("reach", 0), flute) + 3 * step["diameter"],
     }

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Generator
+import threading
+from collections.abc import Generator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Callable, TypeVar
 
 from . import _native
 from .errors import Refused
@@ -13,14 +14,10 @@ from .errors import Refused
 if TYPE_CHECKING:
     from .tools import Tools
 
-# Beyond half the diameter, the Pocket operation's offsets leave stock standing between their corners.
-MAX_STEPOVER = 0.5
-# Follows a planned time wherever one is shown.
-OWN_PATHS = "on toolseq's own paths (FreeCAD's operations take longer)"
 MM_PER = {"mm": 1.0, "in": 25.4}
 _LENGTHS = (
     "diameter flute_length reach shank_diameter holder_diameter corner_radius feed chip_load plunge stepdown stepover "
-    "neck_length neck_diameter slot_feed slot_stepdown"
+    "neck_length neck_diameter slot_feed slot_stepdown max_stepdown"
 )
 
 Progress = Callable[[int, float], bool]
@@ -42,9 +39,41 @@ def typed_settings(flags: list[tuple[str, str]], units: str, tools: Tools | None
     for key, text in flags:
         if key == "set" and not text.strip().startswith(("options.", "machine.")):
             raise Refused(f"--set {text}: only keys under options and machine can be set")
-    start = {"units": units, "tools": tools.tools if tools else [], "options": {"max_stepover_ratio": MAX_STEPOVER}}
+    start = {"units": units, "tools": tools.tools if tools else []}
     job = json.loads(_native.apply_flags(json.dumps(start), json.dumps(flags)))
     return {group: job.get(group, {}) for group in ("options", "machine")}
+
+
+def on_thread(work: Callable[[Progress], T]) -> Generator[tuple[int, float], None, T]:
+    """Runs a call to the core on another thread, and yields its stage and progress. Closing the generator cancels it."""
+    state = (0, 0.0)
+    stop = threading.Event()
+    outcome: list[Any] = []
+
+    def progress(stage: int, fraction: float) -> bool:
+        nonlocal state
+        state = (stage, fraction)
+        return not stop.is_set()
+
+    def run() -> None:
+        try:
+            outcome.append(work(progress))
+        except Exception as error:
+            outcome.append(error)
+
+    thread = threading.Thread(target=run)
+    thread.start()
+    try:
+        while thread.is_alive():
+            thread.join(0.03)
+            yield state
+    finally:
+        stop.set()
+        thread.join()
+    if isinstance(outcome[0], Exception):
+        raise outcome[0]
+    result: T = outcome[0]
+    return result
 
 
 @dataclass
@@ -52,8 +81,17 @@ class Planned:
     job: dict[str, Any]
     plan: dict[str, Any]
     regions: dict[str, Any]
+    """Empty unless they were drawn."""
     tools: Tools
     handle: object
+    session: Session
+
+    def tool_of(self, step: dict[str, Any]) -> dict[str, Any]:
+        """A step's tool as it was given, in mm. One that had no name, or another's, has a new one in the plan."""
+        given = self.tools.tools
+        named = [tool for tool in given if tool.get("name") == step["tool"]]
+        alike = named or [tool for tool in given if abs(tool["diameter"] - step["diameter"]) < 1e-6]
+        return min(alike, key=lambda tool: tool.get("number") != step["number"])
 
     def write_sheet(self, path: str) -> None:
         _native.write_sheet(self.handle, path)
@@ -66,15 +104,15 @@ class Session:
         self, solid: dict[str, Any], notes: list[str], units: str = "mm", progress: Progress = lambda *_: True
     ) -> None:
         self._native = _native.session()
+        self._lock = threading.Lock()
         self.units = units
         self.job = json.loads(_native.load(self._native, json.dumps({**solid, "units": units}), progress))
         self._notes = notes + self.job.get("notes", [])
 
-    def plan(self, tools: Tools, settings: dict[str, Any], progress: Progress = lambda *_: True) -> Planned:
+    def plan(
+        self, tools: Tools, settings: dict[str, Any], progress: Progress = lambda *_: True, draw: bool = True
+    ) -> Planned:
         """`settings` has a job's "options" and "machine", in the session's units."""
-        options = {"max_stepover_ratio": MAX_STEPOVER, **settings.get("options", {})}
-        if isinstance(options["max_stepover_ratio"], (int, float)) and options["max_stepover_ratio"] > MAX_STEPOVER:
-            raise Refused(f"max_stepover_ratio is at most {MAX_STEPOVER} here: wider offsets leave stock standing")
         # The C interface converts tools only as it reads a library, which would vet them and remark on them again.
         lengths, scale = _LENGTHS.split(), MM_PER[self.units]
         patch = {
@@ -84,8 +122,11 @@ class Session:
             "notes": self._notes + tools.notes,
             # Without its diagnostic, a note would lose its code and severity.
             "diagnostics": self.job.get("diagnostics", []) + tools.diagnostics,
-            "options": options,
+            "options": settings.get("options", {}),
             "machine": settings.get("machine", {}),
         }
-        job, plan, regions, handle = _native.plan(self._native, json.dumps(patch), progress)
-        return Planned(json.loads(job), json.loads(plan), json.loads(regions), tools, handle)
+        # An operation may be recomputed while the panel is planning.
+        with self._lock:
+            job, plan, handle = _native.plan(self._native, json.dumps(patch), progress)
+        regions = json.loads(_native.regions(handle, progress)) if draw else {}
+        return Planned(json.loads(job), json.loads(plan), regions, tools, handle, self)

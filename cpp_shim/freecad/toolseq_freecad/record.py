@@ -1,6 +1,6 @@
-"""What toolseq stores in a document: which objects it made, from what model, with what settings.
+"""What toolseq stores in a document: which objects it made, and with what settings. docs/freecad.md lists it.
 
-All of it is plain properties on ordinary objects, so the file needs no add-on. docs/freecad.md lists them.
+Format 1 has FreeCAD's own operations, and keeps the settings on a group. Format 2 keeps them on each of our operations.
 """
 
 from __future__ import annotations
@@ -8,22 +8,23 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from . import cam
 from .errors import Refused
 from .setup import Setup, same
 
-FORMAT = 1
+FORMAT = 2
 _GROUP = "toolseq"
 
 
-def _store(item: Any, kind: str, name: str, value: Any) -> None:
-    item.addProperty(f"App::Property{kind}", name, _GROUP)
+def store(item: Any, kind: str, name: str, value: Any) -> None:
+    """Adds a property that the user does not see."""
+    item.addProperty(f"App::Property{kind}", name, _GROUP, "", 0, True, True)
     setattr(item, name, value)
-    item.setEditorMode(name, 1)
 
 
 def claim(job: Any, item: Any) -> Any:
     # With the object's own name in it, the mark does not hold for a copy that the user makes.
-    _store(item, "String", "ToolseqOwner", f"{job.Name}/{item.Name}")
+    store(item, "String", "ToolseqOwner", f"{job.Name}/{item.Name}")
     return item
 
 
@@ -31,34 +32,35 @@ def owns(job: Any, item: Any) -> bool:
     return bool(getattr(item, "ToolseqOwner", None) == f"{job.Name}/{item.Name}")
 
 
-def create(job: Any, settings: dict[str, Any]) -> Any:
-    """The group for the operations' boundaries, which also holds the record."""
-    group = claim(job, job.Document.addObject("App::DocumentObjectGroup", "RoughingRegions"))
-    group.Label = f"Roughing regions of {job.Label}"
-    _store(group, "Integer", "ToolseqFormat", FORMAT)
-    _store(group, "String", "ToolseqSettings", json.dumps(settings))
-    _store(group, "String", "ToolseqFingerprint", json.dumps(Setup(job.Document, job).fingerprint()))
-    return group
+def keep_settings(operation: Any, settings: dict[str, Any]) -> None:
+    store(operation, "Integer", "ToolseqFormat", FORMAT)
+    store(operation, "String", "ToolseqSettings", json.dumps(settings))
 
 
 def find(job: Any) -> Any:
+    """An object that holds the settings of the job's roughing."""
     if job is None:
         return None
-    group = next((item for item in job.Document.Objects if hasattr(item, "ToolseqFormat") and owns(job, item)), None)
-    if group is not None and group.ToolseqFormat > FORMAT:
+    found = next((item for item in job.Document.Objects if hasattr(item, "ToolseqFormat") and owns(job, item)), None)
+    if found is not None:
+        check_format(found, job)
+    return found
+
+
+def check_format(item: Any, job: Any) -> None:
+    if item.ToolseqFormat > FORMAT:
         raise Refused(f'the roughing of "{job.Label}" was made by a newer toolseq; update the add-on')
-    return group
 
 
 def settings(job: Any) -> dict[str, Any]:
-    group = find(job)
-    return {} if group is None else dict(json.loads(group.ToolseqSettings))
+    found = find(job)
+    return {} if found is None else dict(json.loads(found.ToolseqSettings))
 
 
 def is_stale(job: Any) -> bool:
-    """Whether the model or the stock has changed since the job's roughing was made."""
-    group = find(job)
-    return group is not None and not same(json.loads(group.ToolseqFingerprint), Setup(job.Document, job).fingerprint())
+    """Whether the model or the stock has changed under operations of format 1, which do not follow them."""
+    stored = getattr(find(job), "ToolseqFingerprint", None)
+    return stored is not None and not same(json.loads(stored), Setup(job.Document, job).fingerprint())
 
 
 def remove(job: Any) -> int | None:
@@ -71,12 +73,15 @@ def remove(job: Any) -> int | None:
         for user in item.InList:
             if user.Name in ours or user.isDerivedFrom("App::DocumentObjectGroup") or user is job.Operations:
                 continue
+            # A copy of one of our operations waits for all the controllers, but uses only its own.
+            if hasattr(user, "ToolseqInputs") and user.ToolController is not item:
+                continue
             if item.isDerivedFrom("Path::Feature") and not hasattr(item, "ToolNumber"):
                 raise Refused(f'"{user.Label}" is built on "{item.Label}", which would be replaced; delete it first')
             # The user's own operation has taken up this controller or boundary, which is theirs from now on.
             for kept in (item, *item.OutList):
                 if ours.pop(kept.Name, None) is not None:
                     kept.ToolseqOwner = ""
-    for name in reversed(list(ours)):
-        document.removeObject(name)
+    for item in reversed(list(ours.values())):
+        cam.remove(item)
     return places[0] if places else None

@@ -1,0 +1,182 @@
+"""All that the paths of a job's operations depend on, read from the document."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from . import cam, posts, record, tools
+from .errors import Refused
+from .paths import Wanted
+from .planning import MM_PER
+from .setup import Setup, fingerprint
+
+_OWN = ("StepDown", "SlotStepDown", "StepOver", "SlotFeed", "StickOut", "ClearanceHeight", "SafeHeight")
+_CONTROLLERS = ("Name", "ToolNumber", "HorizFeed", "VertFeed", "SpindleSpeed", "SpindleDir")
+# The library's least height for a rapid, in mm over the stock.
+LEAST_HEIGHT = 1.0
+# By document and name: a model's or a stock's shape, and its fingerprint.
+_fingerprints: dict[tuple[str, str], tuple[Any, list[float]]] = {}
+
+
+def is_ours(item: Any) -> bool:
+    return hasattr(item, "ToolseqInputs")
+
+
+def operations(job: Any) -> list[Any]:
+    """Ours, in the job's order, whether they are switched on or not."""
+    return [one for one in map(cam.undressed, job.Operations.Group if job.Operations else []) if is_ours(one)]
+
+
+def value(operation: Any, key: str) -> float:
+    """A property as its expression has it now, which FreeCAD may not yet have worked out."""
+    expression = dict(operation.ExpressionEngine).get(key)
+    return float(getattr(operation, key) if expression is None else operation.evalExpression(expression))
+
+
+def bit_mark(bit: Any) -> list[str]:
+    """It changes when the bit does."""
+    keys = [key for key in getattr(bit, "PropertiesList", []) if bit.getGroupOfProperty(key) == "Shape"]
+    figures = [f"{key} {getattr(getattr(bit, key), 'Value', getattr(bit, key))}" for key in sorted(keys)]
+    return [getattr(bit, "Name", ""), *figures]
+
+
+def _fingerprint(item: Any) -> list[float]:
+    if not hasattr(item, "Shape"):
+        mesh = item.Mesh
+        return [round(figure, 3) for figure in (mesh.CountFacets, mesh.Area, mesh.Volume, *item.Placement.Matrix.A)]
+    name, shape = (item.Document.Name, item.Name), item.Shape
+    if name not in _fingerprints or shape.isNull() or not _fingerprints[name][0].isEqual(shape):
+        _fingerprints[name] = shape, [] if shape.isNull() else [round(figure, 3) for figure in fingerprint([shape])]
+    return _fingerprints[name][1]
+
+
+def forget(document: Any) -> None:
+    for name in [name for name in _fingerprints if name[0] == document.Name]:
+        del _fingerprints[name]
+
+
+def _digest(figures: Any) -> str:
+    return hashlib.sha256(json.dumps(figures, default=lambda quantity: quantity.Value).encode()).hexdigest()[:20]
+
+
+@dataclass
+class Inputs:
+    job: Any
+
+    @property
+    def active(self) -> list[Any]:
+        """All that would be posted, the user's too, as they stand in the job."""
+        return [one for one in self.job.Operations.Group if cam.is_active(one)]
+
+    @property
+    def ours(self) -> list[Any]:
+        return [one for one in map(cam.undressed, self.active) if is_ours(one)]
+
+    def links(self) -> list[Any]:
+        """What must be recomputed before any of the operations."""
+        job = self.job
+        controllers = [one.ToolController for one in operations(job)]
+        return [item for item in dict.fromkeys([*job.Model.Group, job.Stock, job.SetupSheet, *controllers]) if item]
+
+    def setup(self) -> Setup:
+        """Only if every operation names faces is the roughing narrowed to those."""
+        named = [[(model, face) for model, faces in one.Base for face in faces if face] for one in self.ours]
+        selected = list(dict.fromkeys(face for faces in named for face in faces)) if all(named) else []
+        return Setup(self.job.Document, self.job, selected=selected)
+
+    def shapes_key(self) -> str:
+        """The same for the same pockets."""
+        setup = self.setup()
+        shapes = [_fingerprint(item) for item in [*setup.models, self.job.Stock] if item]
+        return _digest([shapes, [(model.Name, face) for model, face in setup.selected]])
+
+    def key(self) -> str:
+        """The same for the same paths. It is quick, since every edit asks for it."""
+        job, figures = self.job, []
+        for one in self.active:
+            controller, operation = cam.controller_of(one), cam.undressed(one)
+            figures.append([one.Name, *(getattr(controller, key, None) for key in _CONTROLLERS)])
+            figures.append(bit_mark(getattr(controller, "Tool", None)))
+            if is_ours(operation):
+                figures.append([value(operation, key) for key in _OWN])
+                figures.append([operation.CoolantMode, operation.ToolseqSettings, operation.ToolseqFormat])
+        output = [posts.name_of(job), job.PostProcessorArgs, job.SplitOutput, job.OrderOutputBy, job.Fixtures]
+        return _digest([self.shapes_key(), figures, output])
+
+    def settings(self, units: str) -> dict[str, Any]:
+        """The first operation's, with the greatest heights of them all."""
+        stored, top = json.loads(self.ours[0].ToolseqSettings), self.job.Stock.Shape.BoundBox.ZMax
+        clearance, safe = (max(value(one, key) for one in self.ours) - top for key in ("ClearanceHeight", "SafeHeight"))
+        return with_heights(stored, clearance, safe, units)
+
+    def wanted(self, operation: Any) -> Wanted:
+        """Raises Refused if the operation cannot be run as it is set."""
+        record.check_format(operation, self.job)
+        controller = operation.ToolController
+        self._check_controller(controller)
+        if operation not in self.active and operation is not self.ours[-1]:
+            raise Refused("later operations count on its path, which a dress-up would change; delete the dress-up")
+        stepdown, slot_stepdown, stepover, slot_feed = (value(operation, key) for key in _OWN[:4])
+        if min(stepdown, slot_stepdown, stepover, slot_feed) <= 0:
+            raise Refused("its Step Down, Slot Step Down, Step Over and Slot Feed must be above zero")
+        tool, feed = self._tool(operation), controller.HorizFeed.Value * 60
+        tool.update(
+            name=self._tool_name(controller),
+            number=controller.ToolNumber,
+            feed=feed,
+            slot_feed=feed * slot_feed / 100,
+            plunge=controller.VertFeed.Value * 60,
+            stepdown=stepdown,
+            slot_stepdown=min(stepdown, slot_stepdown),
+            stepover=tool["diameter"] * stepover / 100,
+        )
+        stated = {"rpm": controller.SpindleSpeed, "reach": value(operation, "StickOut")}
+        tool.update({key: figure for key, figure in stated.items() if figure > 0})
+        step = json.loads(operation.ToolseqStep)
+        return Wanted(operation.Name, operation.Label, tool, step["pockets"], step["likeness"])
+
+    @staticmethod
+    def _tool(operation: Any) -> dict[str, Any]:
+        """A bit cannot hold all that a library says of a tool, so that is kept for as long as the bit is the same."""
+        stored, controller = json.loads(operation.ToolseqStep), operation.ToolController
+        is_same = stored["bit"] == bit_mark(controller.Tool)
+        return dict(stored["tool"]) if is_same else without_figures(tools.of_controller(controller))
+
+    def _tool_name(self, controller: Any) -> str:
+        alike = [one.ToolController for one in self.ours if one.ToolController not in (None, controller)]
+        is_shared = any(other.Label == controller.Label for other in alike)
+        return f"{controller.Label} {controller.Name}" if is_shared else str(controller.Label)
+
+    def _check_controller(self, controller: Any) -> None:
+        if controller is None or controller.Tool is None:
+            raise Refused("it has no tool; give it a tool controller with a tool bit")
+        if controller.ToolNumber == 0:
+            raise Refused(f'"{controller.Label}" has tool number 0, which FreeCAD takes for no tool; renumber it')
+        if min(controller.HorizFeed.Value, controller.VertFeed.Value) <= 0:
+            raise Refused(f'"{controller.Label}" has no feed; set its horizontal and vertical feeds')
+        # A post changes tools only when the number changes.
+        for other in filter(None, map(cam.controller_of, self.active)):
+            if other.ToolNumber == controller.ToolNumber and not is_same_tool(other, controller):
+                clash = f'T{other.ToolNumber} is both "{controller.Label}" and "{other.Label}"'
+                raise Refused(f"{clash}, which is in use; give one of them another number")
+
+
+def is_same_tool(one: Any, other: Any) -> bool:
+    diameters = [float(getattr(controller.Tool, "Diameter", 0)) for controller in (one, other)]
+    return abs(diameters[0] - diameters[1]) <= 1e-3
+
+
+def without_figures(tool: dict[str, Any]) -> dict[str, Any]:
+    """A tool without what its controller and its operation say."""
+    said = "rpm feed chip_load plunge stepdown stepover slot_feed slot_stepdown max_stepdown reach library_data".split()
+    return {key: figure for key, figure in tool.items() if key not in said}
+
+
+def with_heights(settings: dict[str, Any], clearance: float, safe: float, units: str) -> dict[str, Any]:
+    """The settings, for paths that move as FreeCAD's own do. The heights are in mm over the stock."""
+    clearance, safe = (max(LEAST_HEIGHT, height) * (1 + 1e-9) / MM_PER[units] for height in (clearance, safe))
+    moving = {"safe_height": clearance, "feed_height": safe, "slow_links": True}
+    return {**settings, "options": {**settings.get("options", {}), **moving}}

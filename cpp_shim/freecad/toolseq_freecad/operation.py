@@ -1,0 +1,92 @@
+"""Our operation, as FreeCAD sees it. Documents name this module and its class, so neither may be renamed."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import FreeCAD
+
+from . import cam, inputs, paths, record, roughing
+from .planning import Planned
+
+# The posts, the simulator and the job's expressions look for FreeCAD's own names.
+_EDITED = (
+    ("Bool", "Active", "Path", "If it is off, the later operations cut what it would have"),
+    ("String", "Comment", "Path", "Goes into the program"),
+    ("String", "UserLabel", "Path", "A label of your own"),
+    ("Link", "ToolController", "Path", "The tool, with its feeds and its speed"),
+    ("Enumeration", "CoolantMode", "Path", "The coolant"),
+    ("LinkSubListGlobal", "Base", "Path", "Faces of the pockets to rough. With none, all are"),
+    ("Distance", "ClearanceHeight", "Depth", "Clears the clamps. All the roughing uses the greatest of these"),
+    ("Distance", "SafeHeight", "Depth", "A rapid ends as far above a pocket as this is above the stock"),
+    ("Distance", "StepDown", "Depth", "The most depth of a level"),
+    ("Distance", "SlotStepDown", "Depth", "The most depth where the cut is as wide as the tool"),
+    ("Percent", "StepOver", "Roughing", "The distance between rings, in percent of the diameter"),
+    ("Percent", "SlotFeed", "Roughing", "The feed where the cut is as wide as the tool, in percent of the controller's"),
+    ("Distance", "StickOut", "Roughing", "The tool's length below its holder. With 0, that of its flutes"),
+)
+_SHOWN = (
+    ("String", "CycleTime", "Path", "The time of its moves, with acceleration"),
+    ("StringList", "Notes", "Roughing", "What you should know of its path"),
+    ("Distance", "OpToolDiameter", "Op Values", "For expressions"),
+    ("Distance", "OpStartDepth", "Op Values", "For expressions"),
+    ("Distance", "OpStockZMax", "Op Values", "For expressions"),
+    ("Distance", "OpStockZMin", "Op Values", "For expressions"),
+)
+_Base: Any = cam.module("operation").ObjectOp
+
+
+class Roughing(_Base):  # type: ignore[misc]
+    """FreeCAD's command to switch an operation off asks for its own base class. Nothing else of that is used."""
+
+    def __init__(self, operation: Any) -> None:
+        operation.Proxy = self
+
+    def execute(self, operation: Any) -> None:
+        roughing.recompute(operation)
+
+    def onChanged(self, operation: Any, key: str) -> None:
+        pass
+
+    def onDocumentRestored(self, operation: Any) -> None:
+        pass
+
+
+def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], settings: dict[str, Any]) -> Any:
+    """An operation for one step of a plan. It is not yet in the job."""
+    tool, plan = planned.tool_of(step), planned.plan
+    operation = record.claim(job, job.Document.addObject("Path::FeaturePython", "Roughing"))
+    for row in _EDITED + _SHOWN:
+        operation.addProperty(f"App::Property{row[0]}", *row[1:], 0, row in _SHOWN)
+    record.keep_settings(operation, settings)
+    kept = {
+        "bit": inputs.bit_mark(controller.Tool),
+        "tool": inputs.without_figures(tool),
+        "pockets": [plan["pockets"][pocket]["name"] for pocket in step["pockets"]],
+        "likeness": paths.likeness(planned.session, [one["diameter"] for one in plan["sequence"]]),
+    }
+    record.store(operation, "String", "ToolseqStep", json.dumps(kept))
+    record.store(operation, "String", "ToolseqKey", "")
+    record.store(operation, "LinkListGlobal", "ToolseqInputs", [])
+
+    sheet, figures = job.SetupSheet, {key: one["value"] for key, one in step["cutting"].items() if isinstance(one, dict)}
+    operation.Active, operation.ToolController = True, controller
+    operation.OpToolDiameter = float(controller.Tool.Diameter)
+    operation.CoolantMode = sheet.getEnumerationsOfProperty("CoolantMode")
+    operation.CoolantMode = sheet.CoolantMode
+    operation.StepDown, operation.SlotStepDown = figures["stepdown"], figures["slot_stepdown"]
+    operation.StepOver = _percent(figures["stepover"] / step["diameter"])
+    operation.SlotFeed = _percent(figures["slot_feed"] / figures["feed"])
+    operation.StickOut = tool.get("reach", 0)
+    for key in ("ClearanceHeight", "SafeHeight"):
+        usual = f"OpStockZMax + {sheet.Name}.{key}Offset"
+        operation.setExpression(key, getattr(sheet, f"{key}Expression") or usual)
+    Roughing(operation)
+    if FreeCAD.GuiUp:
+        cam.show_operation(operation)
+    return operation
+
+
+def _percent(share: float) -> int:
+    return max(1, min(100, int(100 * share + 1e-6)))
