@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Generator, Iterator
+from typing import Any, List
 
 import MeshPart
 import Part
@@ -17,7 +17,7 @@ _ALIGNED = 1e-6
 # How far off a selected face its points are put.
 _PICK_OFFSET = 0.05
 
-Loop = list[list[float]]
+Loop = List[List[float]]
 
 
 def _upright(axis: Any) -> bool:
@@ -103,6 +103,36 @@ class Faces:
         corners = [[box.XMin, box.YMin], [box.XMax, box.YMin], [box.XMax, box.YMax], [box.XMin, box.YMax]]
         self.json["flats"].append({"z": box.ZMax, "loops": [corners]})
         self.unreadable += 1
+
+
+def facets(faces: list[Any]) -> Generator[float, None, tuple[list[Any], list[Any]] | None]:
+    """The points and triangles of faces that were made from a mesh. None for any others."""
+    points = []
+    for done, face in enumerate(faces):
+        yield done / len(faces)
+        corners, edges = face.Vertexes, face.Edges
+        if len(corners) != 3 or len(edges) != 3 or not _is_plane(face, edges):
+            return None
+        a, b, c = (corner.Point for corner in corners)
+        points += [a, b, c] if (b - a).cross(c - a).dot(face.normalAt(0, 0)) > 0 else [a, c, b]
+    return points, [(at, at + 1, at + 2) for at in range(0, len(points), 3)]
+
+
+def _is_plane(face: Any, edges: list[Any]) -> bool:
+    try:
+        return isinstance(face.Surface, Part.Plane) and all(isinstance(edge.Curve, Part.Line) for edge in edges)
+    except TypeError:
+        return False
+
+
+def rough_triangles(face: Any, deflection: float) -> tuple[list[Any], list[Any]]:
+    """Points and triangles for a quick look at a face; none for a faulty one."""
+    try:
+        mesh = MeshPart.meshFromShape(Shape=face.copy(), LinearDeflection=deflection, AngularDeflection=1.5)
+    except (Part.OCCError, RuntimeError):
+        return [], []
+    points, triangles = mesh.Topology
+    return points, triangles
 
 
 def picks(face: Any) -> Iterator[tuple[float, ...]]:

@@ -2,34 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import FreeCAD
 import Part
 
-from . import cam, faces
+from . import cam, faces, meshes
 from .errors import Refused
 
 
+def is_mesh(item: Any) -> bool:
+    return bool(item.isDerivedFrom("Mesh::Feature"))
+
+
 def solids(document: Any) -> list[Any]:
-    """The finished solids of a document: those that are shown, and that nothing else is made from."""
+    """The finished solids of a document: those that are shown, and that nothing else is made from; or its meshes."""
 
     def is_solid(item: Any) -> bool:
         return item.isDerivedFrom("Part::Feature") and bool(item.Shape.Solids) and not hasattr(item, "PathResource")
 
     found = [item for item in document.Objects if is_solid(item) and not any(map(is_solid, item.InList))]
+    found = found or [item for item in document.Objects if is_mesh(item) and item.Mesh.CountFacets]
     return [item for item in found if item.Visibility] or found
 
 
 def fingerprint(shapes: list[Any]) -> list[float]:
-    """Figures that change, by more than a micron, when any of the shapes is changed or moved."""
+    """Figures that change, by more than a micron, when any of the shapes or meshes is changed or moved."""
     figures: list[float] = []
     for shape in shapes:
-        edges = [edge for edge in shape.Edges if not edge.Degenerated]
-        points = [vertex.Point for vertex in shape.Vertexes]
-        points += [edge.valueAt((edge.FirstParameter + edge.LastParameter) / 2) for edge in edges]
+        if shape.isDerivedFrom("Part::TopoShape"):
+            edges = [edge for edge in shape.Edges if not edge.Degenerated]
+            points = [vertex.Point for vertex in shape.Vertexes]
+            points += [edge.valueAt((edge.FirstParameter + edge.LastParameter) / 2) for edge in edges]
+        else:
+            points = shape.Topology[0]
         figures += [len(points), *(sum(point[axis] for point in points) for axis in range(3))]
         # Sums alone would miss a pocket that grows about its middle.
         for corner in ((0, 0, 0), (31, 7, 3), (5, 37, 11), (2, 13, 41)):
@@ -39,6 +47,20 @@ def fingerprint(shapes: list[Any]) -> list[float]:
 
 def same(a: list[float], b: list[float]) -> bool:
     return len(a) == len(b) and all(abs(one - other) < 1e-3 for one, other in zip(a, b))
+
+
+def _as_shape(mesh: Any) -> Any:
+    """A copy of the mesh as faces, since FreeCAD makes no job of a mesh."""
+    shape = Part.Shape()
+    # Not sewn: that takes minutes for a large mesh, and nothing here needs it.
+    shape.makeShapeFromMesh(mesh.Mesh.Topology, 1e-6, False)
+    copy = mesh.Document.addObject("Part::Feature", "MeshFaces")
+    copy.Label, copy.Shape = f"{mesh.Label} faces", shape
+    # By this, a selected mesh leads to its job.
+    copy.addProperty("App::PropertyLink", "Source", "toolseq", "The mesh that this was copied from")
+    copy.Source = mesh
+    cam.hide(mesh)
+    return copy
 
 
 @dataclass
@@ -62,36 +84,73 @@ class Setup:
 
     def fingerprint(self) -> list[float]:
         stock = [] if self.job is None else [self.job.Stock]
-        return fingerprint([item.Shape for item in self.models + stock])
+        return fingerprint([item.Mesh if is_mesh(item) else item.Shape for item in self.models + stock])
 
     def check_unchanged(self) -> None:
         if not same(self._read, self.fingerprint()):
             raise Refused("the model or the stock has changed since it was planned; plan it again")
 
-    def _model_faces(self) -> list[Any]:
+    def _meshes(self) -> list[Any]:
+        return list(filter(is_mesh, self.models))
+
+    def _model_faces(self) -> list[list[Any]]:
+        """Those of each model that is not a mesh."""
         found = []
-        for model in self.models:
-            if not hasattr(model, "Shape") or not model.Shape.Faces:
-                raise Refused(f'the model "{model.Label}" has no faces; toolseq needs a solid, not a mesh or a sketch')
+        for model in (model for model in self.models if not is_mesh(model)):
+            if not hasattr(model, "Shape") or not model.Shape.countElement("Face"):
+                raise Refused(f'the model "{model.Label}" has no faces; give the job a solid in its place')
             # STEP files may carry datum planes and lettering beside their solids.
-            found += [face for body in model.Shape.Solids or [model.Shape] for face in body.Faces]
-        if not found:
+            found.append([face for body in model.Shape.Solids or [model.Shape] for face in body.Faces])
+        if not self.models:
             raise Refused("there is no model; add a solid to the job")
         return found
 
     def box(self) -> Any:
         """The models' bounding box. Shape.BoundBox is loose around splines, and changes once they are drawn."""
-        # A copy has no triangles to be measured in place of its faces.
-        box = Part.makeCompound(self._model_faces()).copy().optimalBoundingBox()
+        box = FreeCAD.BoundBox()
+        for its in self._model_faces():
+            # A copy has no triangles to be measured in place of its faces.
+            box.add(Part.makeCompound(its).copy().optimalBoundingBox())
+        for mesh in self._meshes():
+            # A mesh's own box is loose once it is turned.
+            for point in mesh.Mesh.Topology[0]:
+                box.add(point)
         return FreeCAD.BoundBox(*(round(getattr(box, axis + end), 5) for end in ("Min", "Max") for axis in "XYZ"))
+
+    def triangles(self, deflection: float) -> Iterator[tuple[list[Any], list[Any]]]:
+        """The models' points and triangles, a face or a mesh at a time."""
+        yield from (mesh.Mesh.Topology for mesh in self._meshes())
+        for its in self._model_faces():
+            yield from (faces.rough_triangles(face, deflection) for face in its)
+
+    def _read_models(self, notes: list[str]) -> Generator[float, None, faces.Faces]:
+        model = faces.Faces()
+        for mesh in self._meshes():
+            points, triangles = meshes.welded(*mesh.Mesh.Topology)
+            # A gap in its top would be taken for a pocket.
+            gap = meshes.gap(points, triangles)
+            if gap is not None:
+                at = ", ".join(f"{round(along, 2):g}" for along in gap)
+                raise Refused(f'the mesh "{mesh.Label}" is open at ({at}) mm; fill its holes in the Mesh workbench')
+            box = mesh.Mesh.BoundBox
+            size = " x ".join(f"{round(side, 2):g}" for side in (box.XLength, box.YLength, box.ZLength))
+            notes.append(f'the mesh "{mesh.Label}" is taken to be {size} mm, and is cut to its facets')
+            yield from meshes.read(points, triangles, model.json)
+        for its in self._model_faces():
+            facets = yield from faces.facets(its)
+            if facets is not None:
+                yield from meshes.read(*meshes.welded(*facets), model.json)
+                continue
+            for done, face in enumerate(its):
+                yield done / len(its)
+                model.add(face)
+        return model
 
     def read(self, notes: list[str]) -> Generator[float, None, dict[str, Any]]:
         """Gives the solid in which the core finds the pockets, and yields its progress on the way."""
-        model, stock, all_faces = faces.Faces(), faces.Faces(), self._model_faces()
+        self._model_faces()
         self._read = self.fingerprint()
-        for done, face in enumerate(all_faces):
-            yield done / len(all_faces)
-            model.add(face)
+        model, stock = (yield from self._read_models(notes)), faces.Faces()
         if self.job is None:
             box = self.box()
             if min(box.XLength, box.YLength, box.ZLength) < faces.DEFLECTION:
@@ -109,4 +168,4 @@ class Setup:
         return {"name": self.name, "model": model.json, "stock": stock.json, "picks": picks}
 
     def make_job(self) -> Any:
-        return cam.new_job(self.solids, self.box())
+        return cam.new_job([_as_shape(item) if is_mesh(item) else item for item in self.solids], self.box())
