@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import FreeCAD
 
-from . import _native, record
+from . import _native, diagnostics, record
 from .errors import Refused
 
 
@@ -21,6 +22,8 @@ class Tools:
     """For those of the notes that the core wrote."""
     controllers: dict[str, str] = field(default_factory=dict)
     """For each tool that is in the job already, the name of its controller."""
+    rivals: list[list[str]] = field(default_factory=list)
+    """For each tool that has several controllers, their names. The first is the one in use."""
 
 
 def _notes(library: dict[str, Any]) -> list[str]:
@@ -30,14 +33,34 @@ def _notes(library: dict[str, Any]) -> list[str]:
     return [*library.get("notices", []), *([f"tools that were skipped: {named}{more}"] if skipped else [])]
 
 
-def from_libraries(paths: list[str], material: str, **options: str | None) -> Tools:
+def is_list(text: str) -> bool:
+    """Whether the text is diameters, and not the name of a file."""
+    return _native.names_tools(text) and not Path(text).suffix[1:2].isalpha()
+
+
+def _unpriced(library: dict[str, Any]) -> list[dict[str, Any]]:
+    return [{key: value for key, value in tool.items() if key not in ("price", "life")} for tool in library["tools"]]
+
+
+def from_libraries(paths: list[str], material: str, prices: Sequence[str] = (), **options: str | None) -> Tools:
     """Each is a file or a list of diameters. `options` are the reader's: units, decimal and encoding."""
-    library = json.loads(
-        _native.read_tools([(path, None) for path in paths], json.dumps({"material": material, **options}))
-    )
+
+    def read(sources: list[str]) -> Any:
+        how = json.dumps({"material": material, **options})
+        return json.loads(_native.read_tools([(source, None) for source in sources], how))
+
+    library = read(paths)
+    for count, sheet in enumerate(prices, 1):
+        bare, library = library, read([*paths, *prices[:count]])
+        # The reader takes a sheet that has diameters for one more library, whose tools the shop may not have.
+        if _unpriced(library) != _unpriced(bare) or not any("price" in tool for tool in library["tools"]):
+            raise Refused(f'{sheet}: give prices in a column "price" beside numbers or names, with no diameters')
     if not library["tools"]:
         raise Refused("; ".join([f"{', '.join(paths)}: no flat or bull-nose end mill", *_notes(library)]))
-    return Tools(library["tools"], _notes(library), library.get("diagnostics", []))
+    notes = _notes(library)
+    # Every shop's library has drills and taps: that they were skipped is no cause for a warning.
+    skipped = [diagnostics.own("note", notes[-1])] if library["skipped"] else []
+    return Tools(library["tools"], notes, library.get("diagnostics", []) + skipped)
 
 
 def _as_file(bit: Any) -> str:
@@ -53,36 +76,73 @@ def _as_file(bit: Any) -> str:
     return json.dumps({"version": 2, "name": bit.Label, "shape": f"{shape.lower()}.fcstd", "parameter": parameters})
 
 
-def from_job(job: Any) -> Tools:
-    """The end mills of the user's controllers, with the feeds and speeds that are set on them."""
-    found = Tools([])
-    for controller in [] if job is None else job.Tools.Group:
-        if record.owns(job, controller) or any(tool["number"] == controller.ToolNumber for tool in found.tools):
-            continue
-        if not hasattr(controller.Tool, "PropertiesList"):
-            found.notes.append(f"{controller.Label} was skipped: it has a legacy tool; give it a tool bit")
-            continue
+def _read_controller(controller: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Its end mill, and the library of one that this was read as."""
+    if not hasattr(controller.Tool, "PropertiesList"):
+        raise Refused(f'the controller "{controller.Label}" has no tool bit; give it one')
+    try:
+        library = json.loads(_native.read_tools([("bit.fctb", _as_file(controller.Tool))], "{}"))
+        reason = "; ".join(tool["reason"] for tool in library["skipped"])
+    except Refused as error:
+        library, reason = {"tools": []}, str(error).replace("bit.fctb: ", "", 1)
+    if not library["tools"]:
+        raise Refused(f'the controller "{controller.Label}" has no usable end mill: {reason}')
+    tool = library["tools"][0]
+    own = {
+        "rpm": controller.SpindleSpeed,
+        "feed": controller.HorizFeed.Value * 60,
+        "plunge": controller.VertFeed.Value * 60,
+    }
+    if any(value > 0 for value in own.values()) and tool.pop("library_data", None) is not None:
+        # What is set on the controller is the user's own, and is kept. The bit's chip load is not.
+        tool.pop("chip_load", None)
+    tool.update({key: value for key, value in own.items() if value > 0}, number=controller.ToolNumber)
+    return tool, library
+
+
+def of_controller(controller: Any) -> dict[str, Any]:
+    """A controller's end mill in mm, with its number, and the feeds and speed that are set on it."""
+    return _read_controller(controller)[0]
+
+
+def _said_of_rivals(used: Any, others: list[Any]) -> dict[str, Any]:
+    labels = diagnostics.listed([other.Label for other in others], 3)
+    return diagnostics.own(
+        "warning",
+        f'T{used.ToolNumber} has {len(others) + 1} controllers: "{used.Label}" is used, with its feeds, ',
+        f"and not {labels}; for another, give ",
+        ("controller", others[0].Label),
+    )
+
+
+def from_job(job: Any, preferred: Sequence[str] = ()) -> Tools:
+    """The end mills of the user's controllers. Of several for one tool, the first whose name is `preferred` counts."""
+    found, skipped = Tools([]), []
+    groups: list[list[Any]] = []
+    theirs = [] if job is None else [one for one in job.Tools.Group if not record.owns(job, one)]
+    for controller in sorted(theirs, key=lambda one: one.Name not in preferred):
         try:
-            library = json.loads(_native.read_tools([("bit.fctb", _as_file(controller.Tool))], "{}"))
+            tool, library = _read_controller(controller)
         except Refused as error:
-            found.notes.append(f"{controller.Label} was skipped: {str(error).removeprefix('bit.fctb: ')}")
+            skipped.append(str(error))
             continue
+        alike = [g for g in groups if g[0].ToolNumber == controller.ToolNumber or g[0].Tool is controller.Tool]
+        if alike:
+            alike[0].append(controller)
+            continue
+        groups.append([controller])
         found.notes += _notes(library)
         found.diagnostics += library.get("diagnostics", [])
-        for tool in library["tools"]:
-            if tool["name"] in found.controllers:
-                tool["name"] += f" T{controller.ToolNumber}"
-            own = {
-                "rpm": controller.SpindleSpeed,
-                "feed": controller.HorizFeed.Value * 60,
-                "plunge": controller.VertFeed.Value * 60,
-            }
-            if any(value > 0 for value in own.values()) and tool.pop("library_data", None) is not None:
-                # What is set on the controller is the user's own, and is kept. The bit's chip load is not.
-                tool.pop("chip_load", None)
-            tool.update({key: value for key, value in own.items() if value > 0}, number=controller.ToolNumber)
-            found.tools.append(tool)
-            found.controllers[tool["name"]] = controller.Name
+        if tool["name"] in found.controllers:
+            tool["name"] += f" T{controller.ToolNumber}"
+        found.tools.append(tool)
+        found.controllers[tool["name"]] = controller.Name
     if not found.tools:
-        raise Refused("; ".join(["there is no job with an end mill of its own; give a tool library", *found.notes]))
+        raise Refused("; ".join(["there is no job with an end mill of its own; give a tool library", *skipped]))
+    said = [diagnostics.own("note", text) for text in skipped]
+    for used, *others in (group for group in groups if len(group) > 1):
+        found.rivals.append([one.Name for one in (used, *others)])
+        said.append(_said_of_rivals(used, others))
+    found.notes += [one["message"] for one in said]
+    found.diagnostics += said
     return found
