@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 import json
+import shlex
 import sys
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from . import _native, diagnostics, freecadcmd
+from . import _native, diagnostics, fitting, freecadcmd
 from .errors import Refused
 from .planning import typed_settings
 
@@ -17,6 +18,7 @@ OUTPUTS = ("job.json", "plan.json", "sheet.html", "part.FCStd", "program.nc")
 AXES = ("+Z", "-Z", "+X", "-X", "+Y", "-Y")
 _PLANNING: list[dict[str, Any]] = json.loads(_native.flags())
 _READING = ("units", "decimal", "encoding")
+_OWN = ("tools", "job", "controller", "stick_out", "stepdown")
 
 
 def _spelt_out(words: list[str]) -> list[str]:
@@ -42,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
         "2 bad usage; 3 some pocket is left short of its coverage.",
     )
     add = flags.add_argument
-    add("parts", nargs="+", type=Path, metavar="PART", help="a STEP or FCStd file")
+    add("parts", nargs="+", type=Path, metavar="PART", help="a STEP, FCStd, STL, OBJ or PLY file")
     add(
         "--tools",
         action="append",
@@ -52,7 +54,19 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--out", required=True, type=Path, metavar="DIR", help="where to write")
     add("--axis", default="+Z", type=str.upper, choices=AXES, help="the side that the tool comes from [default: +Z]")
+    add("--job", metavar="NAME", help="which job of an FCStd file that has several")
+    add("--controller", action="append", default=[], metavar="NAME", help="which, of several for one tool")
+    add(
+        "--stick-out",
+        action="append",
+        default=[],
+        metavar="TOOL=X",
+        help="how far a tool stands out of its holder, such as T3=25mm [default: the library's, or the flute length]",
+    )
+    add("--stepdown", metavar="X", help="the deepest that any level may be [default: what suits each tool]")
+    add("--prices", action="append", default=[], metavar="FILE", help="a sheet of prices, by tool number or name")
     add("--units", choices=("mm", "in"), help="of the flags, the sheet and a library that names none [default: mm]")
+    add("--tool-units", choices=("mm", "in"), help="of a library that names none, where that differs from --units")
     add("--decimal", choices=("point", "comma"), help="the mark of a sheet in which 1,250 could be read two ways")
     add("--encoding", metavar="NAME", help="the code page of a library that is not Unicode [default: detected]")
     groups = {name: flags.add_argument_group(name) for name in dict.fromkeys(flag["heading"] for flag in _PLANNING)}
@@ -68,8 +82,15 @@ def parse(words: list[str]) -> argparse.Namespace:
     parser = _parser()
     flags = parser.parse_args(_spelt_out(words))
     flags.typed = [(flag["key"], text) for flag in _PLANNING for text in getattr(flags, flag["key"]) or []]
+    if flags.prices and not flags.tools:
+        parser.error("--prices needs tools to price; give a library with --tools")
+    if flags.controller and flags.tools:
+        parser.error("give --controller or --tools, not both")
+    units = flags.units or "mm"
     try:
-        typed_settings(flags.typed, flags.units or "mm")
+        typed_settings(flags.typed, units)
+        flags.stick_out = [fitting.typed_stick_out(text, units) for text in flags.stick_out]
+        flags.stepdown = None if flags.stepdown is None else fitting.length("stepdown", flags.stepdown, units)
     except Refused as error:
         parser.error(diagnostics.reworded(str(error), error.settings, as_flag))
     return flags
@@ -81,9 +102,9 @@ def _named(key: str) -> str:
 
 def as_flag(key: str, value: str | None) -> str | None:
     """A setting that a diagnostic names, as this command takes it; or None if it has no flag."""
-    if key not in ("tools", *_READING, *(flag["key"] for flag in _PLANNING)):
+    if key not in (*_OWN, "tool_units", *_READING, *(flag["key"] for flag in _PLANNING)):
         return None
-    return _named(key) if value is None else f"{_named(key)} {value}"
+    return _named(key) if value is None else f"{_named(key)} {shlex.quote(value)}"
 
 
 def _folders(parts: list[Path], out: Path) -> list[Path]:
@@ -103,7 +124,7 @@ def _folders(parts: list[Path], out: Path) -> list[Path]:
 def _run_one(part: Path, folder: Path, flags: argparse.Namespace, addon: Path) -> Any:
     if not part.is_file():
         raise Refused("there is no such file")
-    inputs = {Path(path).resolve() for path in [*flags.parts, *flags.tools, *(flags.machine or [])]}
+    inputs = {Path(path).resolve() for path in [*flags.parts, *flags.tools, *flags.prices, *(flags.machine or [])]}
     for name in OUTPUTS:
         if (folder / name).resolve() in inputs:
             raise Refused(f"{folder / name} is an input, and would be written over; give another --out")
@@ -116,8 +137,15 @@ def _run_one(part: Path, folder: Path, flags: argparse.Namespace, addon: Path) -
             "axis": flags.axis,
             "units": flags.units or "mm",
             "libraries": flags.tools,
-            "reading": {key: getattr(flags, key) for key in _READING},
+            "reading": {
+                **{key: getattr(flags, key) for key in (*_READING, "prices")},
+                "units": flags.tool_units or flags.units,
+            },
             "flags": flags.typed,
+            "job": flags.job,
+            "controllers": flags.controller,
+            "stick_outs": flags.stick_out,
+            "stepdown": flags.stepdown,
         }
         summary = freecadcmd.call("batch.run", arguments, addon)
         folder.mkdir(exist_ok=True)
@@ -128,6 +156,10 @@ def _run_one(part: Path, folder: Path, flags: argparse.Namespace, addon: Path) -
 
 def run(flags: argparse.Namespace, addon: Path) -> int:
     """Works through the parts, and gives the exit status."""
+
+    def wording(key: str, value: str | None) -> str | None:
+        return as_flag("tool_units" if key == "units" and flags.tool_units else key, value)
+
     failed = short = False
     for part, folder in zip(flags.parts, _folders(flags.parts, flags.out)):
         try:
@@ -135,14 +167,14 @@ def run(flags: argparse.Namespace, addon: Path) -> int:
         except (Refused, OSError) as error:
             failed = True
             stale = f" (what is in {folder} is from an earlier run)" if (folder / "program.nc").exists() else ""
-            message = diagnostics.reworded(str(error), getattr(error, "settings", []), as_flag)
+            message = diagnostics.reworded(str(error), getattr(error, "settings", []), wording)
             print(f"error: {part}: {message}{stale}", file=sys.stderr)
             continue
         except KeyboardInterrupt:
             return 130
         short = short or not summary["complete"]
         for diagnostic in summary["diagnostics"]:
-            message = diagnostics.reworded(diagnostic["message"], diagnostic.get("settings", []), as_flag)
+            message = diagnostics.reworded(diagnostic["message"], diagnostic.get("settings", []), wording)
             print(f"{diagnostic['severity']}: {part.name}: {message}", file=sys.stderr)
         print(f"{folder}: {summary['line']}", flush=True)
     return 1 if failed else 3 if short else 0
