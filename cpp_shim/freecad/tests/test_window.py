@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 
-def test_the_command_runs_from_the_menu_applies_and_undoes(tmp_path):
+@pytest.mark.parametrize("story", ["applying", "setting", "choosing"])
+def test_a_new_user_on_a_small_screen(tmp_path, story):
     mod = tmp_path / ".local/share/FreeCAD/Mod"
     mod.mkdir(parents=True)
     (mod / "toolseq").symlink_to(os.environ["TOOLSEQ_ADDON"])
@@ -21,8 +22,8 @@ def test_the_command_runs_from_the_menu_applies_and_undoes(tmp_path):
     script = Path(__file__).with_name("window.py")
     # At any other dpi, Qt scales its windows, and the clicks would miss.
     done = subprocess.run(
-        ["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24 -dpi 96", "freecad", "-u", tmp_path / "user.cfg", script],
-        env={**os.environ, "HOME": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"},
+        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96", "freecad", "-u", tmp_path / "user.cfg", script],
+        env={**os.environ, "HOME": str(tmp_path), "TOOLSEQ_STORY": story, "PYTHONDONTWRITEBYTECODE": "1"},
         capture_output=True,
         text=True,
         timeout=900,

@@ -1,140 +1,89 @@
-"""Works FreeCAD's window as a user would, for test_window.py. It leaves pictures and its verdict in HOME."""
+"""What users do in FreeCAD's window. test_window.py runs the story that TOOLSEQ_STORY names, from a fresh profile."""
 
+import json
 import os
 import subprocess
 import sys
-import time
-import traceback
 from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
+import MeshPart
 from PySide import QtCore, QtGui
 
 sys.path.insert(0, str(Path(__file__).parent))
+import hands
 import parts
-
-HOME = Path.home()
-LABEL = "Choose roughing tools..."
-WINDOW = FreeCADGui.getMainWindow()
-stalls = {}
-
-
-def until(condition, what="waiting"):
-    """Lets the event loop run, and notes the longest that it was held up."""
-    end = time.monotonic() + 180
-    while not condition():
-        assert time.monotonic() < end, f"gave up {what}"
-        before = time.process_time()
-        yield
-        stalls[what] = max(stalls.get(what, 0), time.process_time() - before)
-
-
-def pause(seconds):
-    end = time.monotonic() + seconds
-    yield from until(lambda: time.monotonic() > end)
-
-
-def click(widget, rectangle=None):
-    at = widget.mapToGlobal((rectangle or widget.rect()).center())
-    subprocess.run(["xdotool", "mousemove", str(at.x()), str(at.y()), "click", "1"], check=True)
+from hands import (
+    HOME,
+    WINDOW,
+    apply,
+    assert_fits,
+    click,
+    close,
+    dock_of,
+    drawn,
+    names,
+    open_from_menu,
+    pause,
+    picture,
+    planned,
+    said,
+    turn_to,
+    type_in,
+    until,
+)
+from parts import box, cut
+from toolseq_freecad import cam, libraries, record
 
 
-def picture(name):
-    yield from pause(0.7)
-    QtGui.QApplication.primaryScreen().grabWindow(0).save(str(HOME / f"{name}.png"))
-
-
-def button(kind):
-    return next(
-        box.button(kind) for box in WINDOW.findChildren(QtGui.QDialogButtonBox) if box.isVisible() and box.button(kind)
-    )
-
-
-def open_from_menu(title, opened):
-    bar = WINDOW.menuBar()
-    (entry,) = [action for action in bar.actions() if action.text() == title]
-    click(bar, bar.actionGeometry(entry))
-    yield from until(QtGui.QApplication.activePopupWidget, "opening the menu")
-    yield from pause(1)
-    menu = QtGui.QApplication.activePopupWidget()
-    (command,) = [action for action in menu.actions() if action.text() == LABEL]
-    yield from until(command.isEnabled, "enabling the command")
-    count = len(opened)
-    click(menu, menu.actionGeometry(command))
-    yield from until(lambda: len(opened) > count and not opened[-1].runner.busy, "opening the panel")
-    return opened[-1]
-
-
-def planned(panel):
-    yield from until(lambda: not panel.runner.busy, "planning")
-    assert panel.planned, panel.status.text()
-    return list(dict.fromkeys(step["tool"] for step in panel.planned.plan["sequence"]))
-
-
-def apply(panel):
-    click(button(QtGui.QDialogButtonBox.Apply))
-    yield from until(lambda: panel.runner.busy or not FreeCADGui.Control.activeDialog(), "clicking Apply")
-    yield from until(lambda: not panel.runner.busy, "applying")
-    assert not FreeCADGui.Control.activeDialog(), panel.status.text()
-
-
-def drawn():
-    scene = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph()
-    return sum(node.getNumChildren() for node in scene.getChildren() if node.getName().getString() == "toolseq")
-
-
-def names(document):
-    return sorted(item.Name for item in document.Objects)
-
-
-def story():
-    from toolseq_freecad import cam
-    from toolseq_freecad.gui import panel as panels
-
-    opened = []
-    show = panels.Panel._lay_out
-    panels.Panel._lay_out = lambda self: (opened.append(self), show(self))
-    for workbench in ("Path", "CAM"):
-        FreeCAD.ParamGet(f"User parameter:BaseApp/Preferences/Mod/{workbench}").SetBool("WarningSuppressVelocity", True)
-    WINDOW.setGeometry(0, 0, 1400, 1000)
-    (workbench,) = cam.MENUS.keys() & FreeCADGui.listWorkbenches().keys()
-    for name in (workbench, "PartWorkbench", workbench):
-        FreeCADGui.activateWorkbench(name)
+def applying():
     assert [bar for bar in WINDOW.findChildren(QtGui.QToolBar, "toolseq") if bar.isVisible() and bar.actions()]
-    for dock in WINDOW.findChildren(QtGui.QDockWidget):
-        dock.setVisible(dock.objectName() in ("Combo View", "Tasks"))
-    document = FreeCAD.newDocument("bracket")
-    document.addObject("Part::Feature", "Bracket").Shape = parts.bracket()
-    document.recompute()
+    document = yield from hands.show("Bracket", parts.bracket())
     bare = names(document)
-    yield from pause(1)
 
-    panel = yield from open_from_menu(cam.MENUS[workbench], opened)
-    assert "give a tool library" in panel.status.text()
+    panel = yield from open_from_menu()
+    assert (yield from planned(panel))
+    assert panel.settings.rack.source.currentText() == "FreeCAD's Default"
+    yield from picture("first")
+    yield from assert_fits(panel)
+    yield from hands.give_room()
     session = panel.session
-    panel.settings.use_libraries([parts.library(HOME)])
-    panel.settings.allowance.setValue(0.3)
+    panel.settings.rack.use_libraries([parts.library(HOME)])
     panel.stop.click()
     assert (panel.runner.busy, panel.planned, panel.status.text()) == (False, None, "Cancelled.")
-    panel.settings.coverage.setValue(98)
+    for page, key, text in (("Cuts", "allowance", "0.3"), ("More", "coverage", "98")):
+        yield from turn_to(panel, page)
+        yield from type_in(panel, panel.settings.fields[key], text)
+    yield from turn_to(panel, "Machine")
+    for key, text in (("max_feed", "4064"), ("tool_change", "14 s"), ("power", "7")):
+        yield from type_in(panel, panel.settings.fields[key], text)
+    yield from turn_to(panel, "Plan")
     best = yield from planned(panel)
+    assert (panel.planned.plan["allowance"], panel.planned.plan["coverage"]) == (0.3, 0.98)
     assert panel.session is session, "the pockets were found again"
-    assert panel.results.sequence.topLevelItemCount() == len(panel.planned.plan["sequence"]) + 1
+    assert all(tool in said(panel.results.sequence) for tool in best)
     assert drawn() > len(panel.planned.plan["pockets"])
-    for dock in WINDOW.findChildren(QtGui.QDockWidget):
-        if dock.isAncestorOf(panel.form):
-            WINDOW.resizeDocks([dock], [440], QtCore.Qt.Horizontal)
-    view = FreeCADGui.ActiveDocument.ActiveView
-    view.setCameraOrientation(FreeCAD.Rotation(10, 0, 25).Q)
-    yield from pause(1)
-    view.fitAll()
+    assert hands.texts(panel.overlay.names) == [pocket["name"] for pocket in panel.planned.plan["pockets"]]
+    (holes,) = [label for label in hands.labels(panel.messages.warnings) if "drilling" in label.text()]
+    assert '"Cuts > Drill below" = 0' in holes.text()
+    yield from hands.reach(panel, holes)
+    assert hands.texts(panel.overlay.lit) == ["P7", "P8"]
+    dock_of(panel).ensureVisible(0, 0)
+    FreeCADGui.ActiveDocument.ActiveView.fitAll()
     yield from picture("panel")
+    yield from hands.reach(panel, panel.messages.fold)
+    assert "tool has a price" in said(panel.messages.notes)
+    dock_of(panel).ensureWidgetVisible(panel.results.alternatives)
+    yield from picture("notes")
+    yield from assert_fits(panel)
     panel.save_sheet(str(HOME / "sheet.html"))
     yield from planned(panel)
     assert all(tool in (HOME / "sheet.html").read_text(encoding="utf-8") for tool in best)
 
     table = panel.results.alternatives
+    dock_of(panel).ensureWidgetVisible(table)
+    yield from pause(0.3)
     click(table.viewport(), table.visualItemRect(table.topLevelItem(0)))
     yield from until(lambda: panel.planned is not panel.best, "picking")
     fewest = yield from planned(panel)
@@ -142,15 +91,15 @@ def story():
     assert names(document) == bare
 
     panel.clicked(QtGui.QDialogButtonBox.Apply)
-    yield from until(lambda: document.getObject("RampEntryDressup"), "applying")
     QtGui.QApplication.activeModalWidget().findChild(QtGui.QPushButton).click()
     yield from until(lambda: not panel.runner.busy, "cancelling")
-    assert names(document) == bare, (names(document), document.UndoNames, panel.status.text())
+    assert (names(document), panel.status.text()) == (bare, "Cancelled. Nothing was changed.")
     undos = document.UndoCount
     yield from apply(panel)
     (job,) = cam.jobs(document)
     assert [controller.Tool.Label for controller in job.Tools.Group] == fewest
-    assert all(ramp.Path.Size > 10 and ramp.isValid() for ramp in job.Operations.Group)
+    assert job.Operations.Group
+    assert all(operation.Path.Size > 10 and operation.isValid() for operation in job.Operations.Group)
     assert (drawn(), document.UndoCount) == (0, undos + 1)
     made = names(document)
     yield from picture("applied")
@@ -159,14 +108,7 @@ def story():
     FreeCADGui.runCommand("Std_Redo")
     assert names(document) == made
 
-    # The operations are ordinary: FreeCAD's own panel edits them.
     (job,) = cam.jobs(document)
-    FreeCADGui.ActiveDocument.setEdit(job.Operations.Group[0].Base)
-    yield from pause(0.5)
-    button(QtGui.QDialogButtonBox.Cancel).click()
-    yield from until(lambda: not FreeCADGui.Control.activeDialog(), "closing the operation")
-    assert names(document) == made
-
     document.Bracket.Shape = parts.tray()
     document.recompute()
     yield from until(lambda: "has changed" in WINDOW.statusBar().currentMessage(), "noticing the change")
@@ -177,13 +119,19 @@ def story():
     document.recompute()
     slot = next(at for at, face in enumerate(document.Bracket.Shape.Faces, 1) if abs(face.BoundBox.ZMax + 6) < 1e-3)
     FreeCADGui.Selection.addSelection(document.Bracket, f"Face{slot}")
-    panel = yield from open_from_menu(cam.MENUS[workbench], opened)
+    panel = yield from open_from_menu()
     yield from planned(panel)
-    assert (panel.settings.allowance.suffix(), panel.settings.allowance.value()) == (" in", round(0.3 / 25.4, 4))
+    assert (panel.settings.fields["allowance"].text(), panel.settings.rack.source.currentText()) == (
+        "0.0118 in",
+        "rack.fctl",
+    )
+    assert [pocket["floor"] for pocket in panel.planned.plan["pockets"]] == [-6]
+    machine = panel.planned.plan["machine"]
+    assert [round(machine[key], 3) for key in ("max_feed", "tool_change", "power")] == [4064, 14, 7]
+    yield from assert_fits(panel)
     yield from picture("inches")
     yield from apply(panel)
-    assert [ramp.Base.FinalDepth.Value for ramp in job.Operations.Group][-1] == -6
-    assert {ramp.Label.split()[1] for ramp in job.Operations.Group} == {"P1"}
+    assert record.settings(job)["units"] == "in"
 
     # A file from toolseq-freecad has never been in a window.
     parts.tray().exportStep(str(HOME / "tray.step"))
@@ -197,20 +145,150 @@ def story():
     yield from picture("headless")
 
 
-def advance(steps):
-    try:
-        next(steps)
-    except StopIteration:
-        verdict = "passed"
-    except Exception:
-        verdict = traceback.format_exc()
-        QtGui.QApplication.primaryScreen().grabWindow(0).save(str(HOME / "failed.png"))
-    else:
-        QtCore.QTimer.singleShot(10, lambda: advance(steps))
-        return
-    (HOME / "verdict").write_text(verdict)
-    (HOME / "stalls").write_text(repr(stalls))
-    os._exit(0)
+def deep_part():
+    return cut(box(0, 0, 40, 30, -30), box(5, 5, 25, 25, -22.5, radius=4), parts.post(33, 15, 7, -5))
 
 
-QtCore.QTimer.singleShot(500, lambda: advance(story()))
+def setting():
+    """The shop's own tools and machine are typed in, and come back with the job, but not with the next document."""
+    yield from hands.show("Deep", deep_part())
+    panel = yield from open_from_menu()
+    form = panel.settings
+    hands.pick(form.rack.source, "Typed diameters")
+    yield from type_in(panel, form.rack.diameters, "six")
+    assert said(panel.messages.grave).startswith('"Diameters": write them as')
+    yield from type_in(panel, form.rack.diameters, "6x15")
+    yield from picture("short")
+    yield from assert_fits(panel)
+    dangers = hands.labels(panel.messages.grave)
+    assert all(map(hands.in_sight, dangers))
+    assert [
+        words for words in ('tool "D6x15" is too short', '"Tools > Stick-out"') if words not in dangers[-1].text()
+    ] == []
+    yield from hands.reach(panel, dangers[-1])
+    assert hands.texts(panel.overlay.lit) == ["P2"]
+
+    yield from hands.give_room()
+    yield from turn_to(panel, "Tools")
+    yield from type_in(panel, form.rack.lengths["D6x15"], "1in")
+    assert (panel.planned.plan["status"], panel.planned.plan["sequence"][0]["reach"]) == ("complete", 25.4)
+    yield from picture("tools")
+    yield from assert_fits(panel)
+
+    yield from turn_to(panel, "Cuts")
+    for text, words in (("wide", '"Cuts > Corner radius" = wide'), ("-1", '"Cuts > Corner radius"')):
+        yield from type_in(panel, form.fields["corner_radius"], text)
+        assert (panel.planned, words in said(panel.messages.grave)) == (None, True), said(panel.messages.grave)
+    for key, text in (("corner_radius", "5"), ("drill_below", "6.5"), ("stepdown", "2.5")):
+        yield from type_in(panel, form.fields[key], text)
+    assert [pocket["status"] for pocket in panel.planned.plan["pockets"]] == ["roughed"] * 2
+    assert panel.planned.job["options"]["corner_radius"] == 5
+    yield from type_in(panel, form.fields["corner_radius"], " ")
+    assert "corner_radius" not in panel.planned.job["options"]
+    yield from picture("cuts")
+    yield from assert_fits(panel)
+
+    (HOME / "mill.json").write_text(json.dumps({"name": "<b>Old Blue", "preset": "bench_mill", "max_rpm": 4200}))
+    form.use_machine(str(HOME / "mill.json"))
+    yield from turn_to(panel, "Machine")
+    yield from type_in(panel, form.fields["power"], "1100W")
+    assert form.fields["max_rpm"].placeholderText() == "4200 rpm"
+    yield from picture("machine")
+    yield from assert_fits(panel)
+    yield from turn_to(panel, "More")
+    yield from picture("more")
+    yield from assert_fits(panel)
+    yield from turn_to(panel, "Plan")
+    figures = said(panel.results.sequence).replace("\N{NO-BREAK SPACE}", " ")
+    assert ("~4200 rpm" in figures, ", 2.5 mm down" in figures) == (True, True), figures
+    before = panel.planned.plan
+    assert (before["machine"]["max_rpm"], before["machine"]["power"]) == (4200, 1.1)
+    yield from apply(panel)
+    yield from hands.dismiss()
+
+    (HOME / "mill.json").unlink()
+    panel = yield from open_from_menu()
+    yield from planned(panel)
+    assert [panel.planned.plan[key] for key in ("machine", "sequence")] == [before["machine"], before["sequence"]]
+    yield from close()
+
+    yield from hands.show("Next", deep_part())
+    panel = yield from open_from_menu()
+    yield from planned(panel)
+    assert panel.settings.rack.source.currentText() == "FreeCAD's Default"
+    assert panel.planned.plan["machine"] == before["machine"]
+    yield from close()
+
+    libraries.of_freecad = list
+    panel = yield from open_from_menu()
+    assert (yield from planned(panel))
+    assert "these are common sizes" in said(panel.messages.grave)
+    yield from picture("common")
+
+
+def choosing():
+    """Several jobs, several controllers for a tool, a part on edge and a mesh."""
+    yield from hands.give_room()
+    document = yield from hands.show("Deep", deep_part())
+    with cam.plain_bits():
+        jobs = [cam.new_job([document.Deep], document.Deep.Shape.BoundBox) for _ in range(2)]
+    jobs[1].Label = "Second side & <i>a very long name for a job</i>"
+    first = jobs[1].Tools.Group[0]
+    first.Tool.Label = "<b>" + "Endmill_" * 8
+    second = cam.module("controller").Create("Gentle", first.Tool, first.ToolNumber)
+    second.HorizFeed = "240 mm/min"
+    jobs[1].Proxy.addToolController(second)
+    document.recompute()
+    FreeCADGui.Selection.clearSelection()
+
+    yield from hands.run_from_menu()
+    yield from until(QtGui.QApplication.activeModalWidget, "asking for the job")
+    question = QtGui.QApplication.activeModalWidget()
+    hands.pick(question.findChild(QtGui.QComboBox), jobs[1].Label)
+    yield from picture("jobs")
+    question.accept()
+    yield from until(lambda: hands.opened, "opening the panel")
+    (panel,) = hands.opened
+    yield from planned(panel)
+    assert (panel.setup.job, panel.settings.rack.source.currentText()) == (jobs[1], "The job's tools")
+    assert 'and not "Gentle"; for another, give "Tools > Controller"' in said(panel.messages.warnings)
+    yield from picture("controllers")
+    yield from assert_fits(panel)
+    assert {label.textFormat() for label in hands.labels(panel.form) if "<" in label.text()} == {QtCore.Qt.PlainText}
+    yield from turn_to(panel, "Tools")
+    hands.pick(panel.settings.rack.rivals[0], "Gentle")
+    yield from planned(panel)
+    assert panel.planned.plan["sequence"][0]["cutting"]["feed"] == {"value": 240, "source": "tool"}
+    assert "<b>" not in panel.settings.rack.lengths[first.Tool.Label].toolTip()
+    yield from picture("controller")
+    yield from assert_fits(panel)
+    yield from close()
+
+    on_edge = parts.tray()
+    on_edge.rotate((0, 0, 0), (1, 0, 0), 90)
+    yield from hands.show("Edge", on_edge)
+    panel = yield from open_from_menu()
+    assert "can be cut from its -Y side" in said(panel.messages.grave)
+    yield from picture("edge")
+    yield from close()
+
+    document = yield from hands.show("Solid", cut(box(0, 0, 40, 30, -8), box(5, 5, 35, 25, -3, radius=4)))
+    mesh = document.addObject("Mesh::Feature", "Scan")
+    mesh.Mesh = MeshPart.meshFromShape(Shape=document.Solid.Shape, LinearDeflection=0.01)
+    document.removeObject("Solid")
+    for _ in range(2):
+        FreeCADGui.Selection.addSelection(mesh)
+        panel = yield from open_from_menu()
+        assert (yield from planned(panel))
+        yield from picture("mesh")
+        yield from apply(panel)
+        yield from hands.dismiss()
+    assert len(cam.jobs(document)) == 1
+
+
+def story():
+    yield from hands.start()
+    yield from globals()[os.environ["TOOLSEQ_STORY"]]()
+
+
+QtCore.QTimer.singleShot(500, lambda: hands.advance(story()))

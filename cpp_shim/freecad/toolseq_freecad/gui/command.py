@@ -9,26 +9,39 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from .. import _native, cam
-from ..errors import Refused
+from .. import _native, cam, jobs
+from ..errors import Cancelled, Refused
+from . import widgets
 
 ICON = str(Path(__file__).with_name("toolseq.svg"))
 
 
+def _is_model(item: Any) -> bool:
+    return bool(item.isDerivedFrom("Part::Feature") or item.isDerivedFrom("Mesh::Feature"))
+
+
+def _ask_which(among: list[Any]) -> Any:
+    titles = jobs.titles(among)
+    title, agreed = QtGui.QInputDialog.getItem(
+        FreeCADGui.getMainWindow(), "toolseq", "Choose roughing tools for which job?", titles, 0, False
+    )
+    if not agreed:
+        raise Cancelled
+    return among[titles.index(title)]
+
+
 def _job(document: Any, selection: list[Any]) -> Any:
     """The document's job, or the one that the selection belongs to. None where a selected solid has no job yet."""
-    jobs, chosen = cam.jobs(document), [item.Object for item in selection]
+    every, chosen = jobs.usable(document), [item.Object for item in selection]
 
     def holds(job: Any, item: Any) -> bool:
         return item is job or item in job.OutListRecursive
 
     # A solid may be the model of several jobs; a job's own objects are of only one.
-    mine = [job for job in jobs if all(holds(job, item) for item in chosen)]
-    if len(mine) > 1:
-        raise Refused("This document has several jobs. Select one, or faces of its model, and run the command again.")
-    if not mine and len(jobs) == 1 and not any(item.isDerivedFrom("Part::Feature") for item in chosen):
-        return jobs[0]
-    return mine[0] if mine else None
+    mine = [job for job in every if all(holds(job, item) for item in chosen)]
+    if not mine and not any(map(_is_model, chosen)):
+        mine = every
+    return _ask_which(mine) if len(mine) > 1 else next(iter(mine), None)
 
 
 def _shown_by(item: Any) -> Any:
@@ -42,7 +55,7 @@ def chosen_setup() -> Any:
     document, selection = FreeCAD.ActiveDocument, FreeCADGui.Selection.getSelectionEx()
     setup = Setup(document, _job(document, selection))
     if setup.job is None:
-        picked = [_shown_by(item.Object) for item in selection if item.Object.isDerivedFrom("Part::Feature")]
+        picked = [_shown_by(item.Object) for item in selection if _is_model(item.Object)]
         setup.solids = list(dict.fromkeys(picked)) or solids(document)
         if not setup.solids or (len(setup.solids) > 1 and not picked):
             raise Refused("Select the solid to rough, or faces of its pockets, and run the command again.")
@@ -73,8 +86,10 @@ class Command:
 
         try:
             FreeCADGui.Control.showDialog(Panel(chosen_setup()))
+        except Cancelled:
+            return
         except Refused as error:
-            QtGui.QMessageBox.warning(FreeCADGui.getMainWindow(), "toolseq", str(error))
+            widgets.tell(widgets.sentence(str(error)))
 
 
 class Watch:

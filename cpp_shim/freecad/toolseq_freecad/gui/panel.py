@@ -9,18 +9,26 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from .. import operations, record, tools
-from ..errors import Refused
+from .. import cam, diagnostics, fitting, operations, record, sides
+from ..errors import Cancelled, Refused
 from ..planning import Planned, Session
 from ..setup import Setup
-from . import form
+from . import form, widgets
 from .command import ICON
+from .messages import Messages
 from .overlay import Overlay
-from .results import Results, text_label
+from .results import Results
 from .tasks import Runner, Steps, in_thread, named
 
 _STAGES = ["Finding what each tool reaches", "Choosing the tools", "Drawing the regions"]
 _SHEETS = "Setup sheet (*.html);;Tool list (*.csv);;Picture (*.svg);;Machining boundaries (*.dxf)"
+
+
+class _Page(QtGui.QWidget):  # type: ignore[misc]
+    def keyPressEvent(self, event: Any) -> None:
+        # Enter ends the typing of a figure. Passed on, it would press one of FreeCAD's buttons.
+        if event.key() not in (QtCore.Qt.Key_Return, QtCore.Qt.Key_Enter):
+            super().keyPressEvent(event)
 
 
 class Panel:
@@ -29,6 +37,9 @@ class Panel:
         self.session: Session | None = None
         self.best: Planned | None = None
         self.planned: Planned | None = None
+        self._stored: dict[str, Any] = {}
+        """The settings of `best`."""
+        self._advice: list[str] = []
         self._applying: Any = None
         self._closed = False
         stored = record.settings(setup.job)
@@ -38,33 +49,54 @@ class Panel:
         elif stored:
             self._standing = "Apply replaces the roughing operations that were made before."
         self.runner = Runner(self._show_progress, self._finished)
-        self.settings = form.Form(stored or form.last_settings(), self.units, self.plan)
+        self.settings = form.Form(setup.job, stored or form.last_settings(), self.units, self.plan)
         self.results = Results(self.units, self.pick)
         self.overlay = Overlay(setup.document)
+        self.messages = Messages(form.wording, self.overlay.light)
         self._lay_out()
         FreeCAD.addDocumentObserver(self)
         self.plan()
 
     def _lay_out(self) -> None:
-        self.form = QtGui.QWidget()
+        self.form = _Page()
         self.form.setObjectName("toolseq")
-        self.form.setWindowTitle(f"Roughing tools for {self.setup.name}")
+        is_one_of_several = self.setup.job is not None and len(cam.jobs(self.setup.document)) > 1
+        # FreeCAD widens the panel to its title, and takes & for a shortcut.
+        title = f"Roughing {self.setup.job.Label if is_one_of_several else self.setup.name}"
+        self.form.setWindowTitle(
+            self.form.fontMetrics().elidedText(title, QtCore.Qt.ElideRight, 150).replace("&", "&&")
+        )
         self.form.setWindowIcon(QtGui.QIcon(ICON))
-        self.status, self.progress = text_label(), QtGui.QProgressBar()
+        self.status, self.progress = widgets.label(), widgets.narrow(QtGui.QProgressBar())
         self.stop, self.again = QtGui.QPushButton("Cancel"), QtGui.QPushButton("Plan again")
-        self.sheet = QtGui.QPushButton("Save setup sheet...")
+        self.sheet = QtGui.QPushButton("Setup sheet...")
         self.stop.clicked.connect(self.cancel)
         self.again.clicked.connect(lambda: self.plan())
         self.sheet.clicked.connect(self._ask_for_sheet)
-        row = QtGui.QHBoxLayout()
+        row = widgets.laid_out(QtGui.QHBoxLayout())
         for part in (self.progress, self.stop, self.again, self.sheet):
-            row.addWidget(part)
+            row.layout().addWidget(part, int(part is not self.stop))
+        plan = widgets.column(self.results.plan, self.messages.others, self.results.others)
+        self.pages = {"Plan": plan, **self.settings.pages}
+        self.tabs = widgets.narrow(QtGui.QTabBar())
+        self.tabs.setUsesScrollButtons(False)
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 2px; min-width: 0; }")
+        for name in self.pages:
+            self.tabs.addTab(name)
+        self.tabs.currentChanged.connect(self._turn_to)
         layout = QtGui.QVBoxLayout(self.form)
-        layout.addWidget(self.settings.widget)
-        layout.addLayout(row)
-        layout.addWidget(self.status)
-        layout.addWidget(self.results.widget)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        # What is dangerous comes first, and stays in sight on every page.
+        top = (self.messages.grave, self.settings.widget, row, self.status, self.results.total, self.tabs)
+        for part in (*top, *self.pages.values()):
+            layout.addWidget(part)
         layout.addStretch()
+        self._turn_to(0)
+
+    def _turn_to(self, shown: int) -> None:
+        for place, page in enumerate(self.pages.values()):
+            page.setVisible(place == shown)
 
     def _start(self, steps: Steps[None]) -> None:
         self.runner.start(steps)
@@ -75,7 +107,7 @@ class Panel:
         for part, shown in ((self.progress, busy), (self.stop, busy), (self.again, not busy), (self.sheet, not busy)):
             part.setVisible(shown)
         self.sheet.setEnabled(self.planned is not None)
-        self.status.setText(message[:1].upper() + message[1:])
+        self.status.setText(message)
         self.status.setVisible(bool(message))
 
     def _show_progress(self, what: str, fraction: float) -> None:
@@ -83,32 +115,47 @@ class Panel:
         bar.setFormat(what)
         bar.setValue(round(99 * fraction))
 
-    def _finished(self, message: str | None) -> None:
+    def _finished(self, fault: Exception | None) -> None:
+        message = "Cancelled." if isinstance(fault, Cancelled) else self._standing
         if self._applying is not None:
             dialog, self._applying = self._applying, None
             dialog.hide()
             dialog.deleteLater()
-            if message is None:
+            if fault is None:
                 self.reject()
                 return
-            message += " Nothing was changed." if message.endswith(".") else ". Nothing was changed."
+            message = "Cancelled. Nothing was changed." if isinstance(fault, Cancelled) else "Nothing was changed."
         elif self.planned is None:
-            self.results.widget.hide()
-        self._show_state(message or self._standing)
+            self.results.hide()
+        if fault is not None:
+            self._show_messages([] if isinstance(fault, Cancelled) else [form.as_diagnostic(fault)])
+        self._show_state(message)
+
+    def _show_messages(self, more: list[dict[str, Any]]) -> None:
+        if self.planned is not None:
+            found = [*more, *fitting.too_short(self.planned)]
+            more = diagnostics.gravest_first(self.planned.plan, [*found, *self.settings.rack.said])
+        self.messages.show(more, [*self._advice, *self.settings.rack.said])
 
     def cancel(self) -> None:
         self.runner.cancel()
         if not self.runner.busy:
-            self._finished("Cancelled.")
+            self._finished(Cancelled())
 
     def plan(self) -> None:
         self.best = self.planned = None
+        self.overlay.clear()
         self._start(self._plan([]))
 
     def pick(self, names: list[str]) -> None:
         if self.best is not None:
             self.planned = None
+            self.overlay.clear()
             self._start(self._plan(names))
+
+    def _other_side(self, has_pockets: bool) -> Steps[list[str]]:
+        side = yield from named("Reading the model", sides.likelier(self.setup, has_pockets))
+        return [] if side is None else [sides.advice(side)]
 
     def _load(self) -> Steps[Session]:
         if self.session is not None:
@@ -119,26 +166,29 @@ class Panel:
         if self.session is None:
             notes: list[str] = []
             solid = yield from named("Reading the model", self.setup.read(notes))
-            self.session = yield from in_thread(
-                ["Finding the pockets"], lambda progress: Session(solid, notes, self.units, progress)
-            )
+            notes[:0] = self._advice = yield from self._other_side(True)
+            try:
+                self.session = yield from in_thread(
+                    ["Finding the pockets"], lambda progress: Session(solid, notes, self.units, progress)
+                )
+            except Refused as error:
+                raise Refused("; ".join([str(error), *(yield from self._other_side(False))]), error.settings) from error
         return self.session
 
     def _plan(self, sequence: list[str]) -> Steps[None]:
-        self.overlay.clear()
-        session, settings = (yield from self._load()), self.settings.settings()
-        options = settings["options"]
+        session = yield from self._load()
         if sequence and self.best is not None:
             rack = self.best.tools
-            options.update(sequence=sequence, max_tools=None)
-        elif settings["libraries"]:
-            rack = tools.from_libraries(settings["libraries"], options["material"])
+            settings = {**self._stored, "options": {**self._stored["options"], "sequence": sequence, "max_tools": None}}
         else:
-            rack = tools.from_job(self.setup.job)
-        planned = yield from in_thread(_STAGES, lambda progress: session.plan(rack, settings, progress))
+            rack, settings = self.settings.read()
+            self._stored = settings
+        planned = yield from in_thread(_STAGES, lambda progress: fitting.plan(session, rack, settings, progress))
         self.planned, self.best = planned, self.best or planned
         diameters = {tool.get("name", ""): tool["diameter"] for tool in rack.tools}
         self.results.show(planned.plan, self.best.plan, diameters)
+        self.settings.show_machine(planned.plan["machine"])
+        self._show_messages([])
         yield from named(_STAGES[-1], self.overlay.draw(planned))
 
     def _ask_for_sheet(self) -> None:
@@ -149,7 +199,7 @@ class Panel:
 
     def save_sheet(self, path: str) -> None:
         def steps(planned: Planned) -> Steps[None]:
-            if Path(path).resolve() in [Path(one).resolve() for one in self.settings.settings()["libraries"]]:
+            if Path(path).resolve() in [Path(one).resolve() for one in self._stored["libraries"]]:
                 raise Refused(f"{path} is the tool library; choose another name")
             yield from in_thread(["Writing the sheet"], lambda _: planned.write_sheet(path))
             FreeCADGui.getMainWindow().statusBar().showMessage(f"Saved {path}", 10000)
@@ -158,13 +208,12 @@ class Panel:
             self._start(steps(self.planned))
 
     def _apply(self, planned: Planned) -> Steps[None]:
-        settings = self.settings.settings()
-        made = yield from named("%p %", operations.apply(self.setup, planned, settings))
-        form.remember(settings)
+        made = yield from named("%p %", operations.apply(self.setup, planned, self._stored))
+        form.remember(self._stored)
         for warning in made.warnings:
             FreeCAD.Console.PrintWarning(f"toolseq: {warning}\n")
         if made.warnings:
-            QtCore.QTimer.singleShot(0, lambda: _tell("\n\n".join(made.warnings[:10])))
+            QtCore.QTimer.singleShot(0, lambda: widgets.tell("\n\n".join(made.warnings[:10])))
 
     # FreeCAD calls the rest.
 
@@ -176,9 +225,11 @@ class Panel:
         apply = QtGui.QDialogButtonBox.Apply
         if button not in (apply, getattr(apply, "value", None)) or self._applying is not None:
             return
-        if self.planned is None:
-            if self.runner.busy:
-                self._show_state("There is no plan to apply yet.")
+        # A figure that is still being typed counts, and the user must see its plan first.
+        for line in self.form.findChildren(QtGui.QLineEdit):
+            line.editingFinished.emit()
+        if self.planned is None or not self.planned.plan["sequence"]:
+            self._show_state("There is no plan to apply yet." if self.runner.busy else "There is nothing to apply.")
             return
         # Modal, so that nothing of the user's gets into the undo step.
         self._applying = QtGui.QProgressDialog("Making the operations", "Cancel", 0, 100, FreeCADGui.getMainWindow())
@@ -200,10 +251,3 @@ class Panel:
     def slotDeletedDocument(self, document: Any) -> None:
         if not self._closed and document is self.setup.document:
             self.reject()
-
-
-def _tell(text: str) -> None:
-    box = QtGui.QMessageBox(QtGui.QMessageBox.Warning, "toolseq", text, parent=FreeCADGui.getMainWindow())
-    box.setTextFormat(QtCore.Qt.PlainText)
-    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
-    box.show()

@@ -5,8 +5,8 @@ from __future__ import annotations
 import threading
 import time
 import traceback
-from collections.abc import Callable, Generator
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import Any, Generator, Tuple, TypeVar
 
 import FreeCAD
 from PySide import QtCore
@@ -15,7 +15,7 @@ from ..errors import Cancelled, Refused
 from ..planning import Progress
 
 T = TypeVar("T")
-Steps = Generator[tuple[str, float], None, T]
+Steps = Generator[Tuple[str, float], None, T]
 """Work that yields what it is doing, and how far it has come."""
 
 _SLICE = 0.03
@@ -67,7 +67,8 @@ def in_thread(stages: list[str], work: Callable[[Progress], T]) -> Steps[T]:
 class Runner:
     """Runs one piece of work at a time from the event loop."""
 
-    def __init__(self, on_progress: Callable[[str, float], None], on_end: Callable[[str | None], None]) -> None:
+    def __init__(self, on_progress: Callable[[str, float], None], on_end: Callable[[Exception | None], None]) -> None:
+        """`on_end` is given what ended the work early, if anything did."""
         self._on_progress, self._on_end = on_progress, on_end
         self._steps: Steps[None] | None = None
         self._running = self._cancelled = False
@@ -94,7 +95,8 @@ class Runner:
     def _tick(self) -> None:
         if self._running or self._steps is None:
             return
-        self._running, until, message = True, time.monotonic() + _SLICE, None
+        self._running, until = True, time.monotonic() + _SLICE
+        fault: Exception | None = None
         try:
             state = next(self._steps)
             while time.monotonic() < until and not self._cancelled:
@@ -102,15 +104,15 @@ class Runner:
             if not self._cancelled:
                 self._on_progress(*state)
                 return
-            message = "Cancelled."
+            fault = Cancelled()
         except StopIteration:
             pass
         except (Refused, Cancelled, OSError) as error:
-            message = str(error) or "Cancelled."
+            fault = error
         except Exception as error:
             FreeCAD.Console.PrintError(traceback.format_exc())
-            message = f"A fault in toolseq or FreeCAD: {error}. The report view has the details."
+            fault = Refused(f"A fault in toolseq or FreeCAD: {error}. The report view has the details.")
         finally:
             self._running = False
         self.cancel()
-        self._on_end(message)
+        self._on_end(fault)
