@@ -125,6 +125,20 @@ def test_it_takes_what_toolseq_plan_takes(tmp_path: Path) -> None:
     assert ("Flat, long" in used, "Wide" in used) == (True, False)
 
 
+def test_a_library_has_its_own_unit_and_a_sheet_of_prices(tmp_path: Path) -> None:
+    part().exportStep(str(tmp_path / "a.step"))
+    (tmp_path / "rack.csv").write_text("Name,Diameter\nA,0.5\nB,0.25\n")
+    (tmp_path / "prices.csv").write_text("Name,Price\nA,40\nB,15\n")
+    (tmp_path / "sizes.csv").write_text("Diameter,Price\n0.5,40\n0.75,90\n")
+    start = (tmp_path / "a.step", "--tools", tmp_path / "rack.csv", "--tool-units", "in", "--out", tmp_path)
+    assert command(*start, "--prices", tmp_path / "prices.csv").returncode == 0
+    job = json.loads((tmp_path / "a/job.json").read_text())
+    assert [(tool["diameter"], tool["price"]) for tool in job["tools"]] == [(12.7, 40), (6.35, 15)]
+    # It must not bring in a tool that the shop does not have.
+    refused = command(*start, "--prices", tmp_path / "sizes.csv")
+    assert (refused.returncode, "sizes.csv: give prices in a column" in refused.stderr) == (1, True)
+
+
 @pytest.mark.parametrize(
     ("flags", "said"),
     [
@@ -133,6 +147,10 @@ def test_it_takes_what_toolseq_plan_takes(tmp_path: Path) -> None:
         (("--tool-count", "2", "--max-tools", "3"), "give --tool-count or --max-tools, not both"),
         (("--machine", "none.json"), "none.json"),
         (("--set", "name=A"), "only keys under options and machine"),
+        (("--stick-out", "25"), "--stick-out 25: write TOOL=LENGTH"),
+        (("--stick-out", "T1=far"), '--stick-out: "far" is not a length'),
+        (("--stepdown", "0"), '--stepdown: "0" is not a length above 0'),
+        (("--prices", "a.csv"), "give a library with --tools"),
     ],
 )
 def test_a_flag_that_cannot_be_read_is_bad_usage(tmp_path: Path, flags: tuple[str, ...], said: str) -> None:
