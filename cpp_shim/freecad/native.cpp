@@ -279,7 +279,8 @@ PyObject *write_sheet(PyObject *arguments) {
 PyObject *read_tools(PyObject *arguments) {
     PyObject *sources = nullptr;
     const char *options = nullptr;
-    parse(arguments, "O!s", &PyList_Type, &sources, &options);
+    PyObject *prices = nullptr;
+    parse(arguments, "O!s|O!", &PyList_Type, &sources, &options, &PyList_Type, &prices);
     toolseq::Library library;
     for (Py_ssize_t i = 0; i < PyList_Size(sources); ++i) {
         const char *name = nullptr;
@@ -290,6 +291,11 @@ PyObject *read_tools(PyObject *arguments) {
         } else {
             library.add_tools({name, options, content});
         }
+    }
+    for (Py_ssize_t i = 0; prices != nullptr && i < PyList_Size(prices); ++i) {
+        const char *path = nullptr;
+        parse(own(PyTuple_Pack(1, PyList_GetItem(prices, i))).get(), "s", &path);
+        library.add_prices({path, options});
     }
     return PyUnicode_FromString(library.json().c_str());
 }

@@ -13,28 +13,29 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 fitted! {
     /// The way from one ring to the next, in stepovers, and the stops that it costs.
     STEP_OUT = 1.84;
-    STEP_STOPS = 2.05;
+    STEP_STOPS = 1.75;
     /// What corners and bends cost, over what they would with room to regain the speed.
-    IN_CORNERS = 1.02;
-    IN_BENDS = 0.85;
+    IN_CORNERS = 1.10;
+    IN_BENDS = 1.22;
     /// A ridge is slotted if its run is over this. A square corner at a stepover of one radius is just short of it.
-    SLOTTED_RUN = 1.07;
+    SLOTTED_RUN = 1.15;
     /// The lead-in and lead-out of a stroke across an open pocket.
-    LEADS = 2.77;
+    LEADS = 4.39;
     /// The way back to the next stroke, over the straight line.
-    WAY_BACK = 1.37;
+    WAY_BACK = 1.11;
     /// The run-up of a pass in a corner, and the share of a stop that its ends cost.
-    RUN_UP = 0.85;
-    PASS_ENDS = 0.60;
+    RUN_UP = 0.78;
+    PASS_ENDS = 0.92;
     /// An inner ring meets stock in all the corners once it has this many stepovers of it for each.
-    IN_EVERY_CORNER = 0.13;
+    IN_EVERY_CORNER = 0.4;
     /// Where only some passes go on from corner to corner, it is over gaps this share shorter than the mean one.
-    SHORTER_GAPS = 0.24;
+    SHORTER_GAPS = 0.31;
     /// The way back across a corner, to the next level and to the next pass, for each mm of half its mouth.
-    BACK_TO_LEVEL = 3.14;
-    BACK_TO_PASS = 0.33;
+    BACK_TO_LEVEL = 1.66;
+    BACK_TO_PASS = 0.54;
     /// So many radii of a ridge, at each mouth that opens to a later tool, are too short to be slotted.
-    MOUTH = 6.27;
+    MOUTH = 3.0;
+    OPEN_MOUTH = 1.0;
     /// The rest passes of an open pocket, over what its outlines give.
     OPEN_REST = 1.13;
 }
@@ -74,7 +75,8 @@ pub(super) struct Level {
     pub slots: f64,
     /// The time of the links between passes.
     pub in_air: f64,
-    pub strokes: f64,
+    /// The strokes after which the tool goes a long way to the next.
+    pub returns: f64,
     /// The corners that are each cut to their full depth by themselves, and the way from one to the next.
     pub corners: f64,
     pub between_corners: f64,
@@ -126,7 +128,7 @@ impl Clearing<'_> {
 
     fn in_full(&self, ring: &Ring, whole: Passes, level: &mut Level) -> Passes {
         let steps = if self.is_last(ring) { 0.0 } else { ring.loops };
-        level.strokes += ring.count * ring.strokes;
+        level.returns += ring.count * ring.returns;
         level.in_air += ring.count * WAY_BACK.get() * self.axes.legs(ring.way_back, ring.strokes, self.axes.link);
         let length = whole.length + STEP_OUT.get() * self.stepover * steps + LEADS.get() * ring.strokes;
         Passes { length, stops: whole.stops + STEP_STOPS.get() * steps + ring.strokes }
@@ -219,7 +221,8 @@ impl Clearing<'_> {
             level.in_air += self.axes.leg(retraced, self.axes.link);
         }
         let mouths = before.map_or(0, |before| before.swept.corners.saturating_sub(self.swept.corners).max(1));
-        let along_ridges = (level.ridges + both_ways - MOUTH.get() * radius * f64::from(mouths)).max(0.0);
+        let mouth = if self.is_open { OPEN_MOUTH } else { MOUTH }.get();
+        let along_ridges = (level.ridges + both_ways - mouth * radius * f64::from(mouths)).max(0.0);
         let is_all_slots = before.is_none() && stepover > FULL_WIDTH * radius;
         level.slots = if is_all_slots { level.length - retraced - cusps } else { along_ridges };
     }

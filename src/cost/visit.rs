@@ -11,29 +11,37 @@ use super::fitted::fitted;
 use super::level::{Before, Clearing, Level};
 use super::motion::Axes;
 use super::rules::{LEAST_RAMP, OVER_TOP, RAMP_RUN, Travel, WIDEST_HELIX};
-use super::rules::{over_floor, prefers_helix, ring_pitch, steps};
+use super::rules::{over_floor, prefers_helix, ring_pitch, steps, widest_side_cut};
 use crate::geometry::tolerance::{HAIRLINE, POLYGON_FIT};
 use crate::geometry::{Ring, Shape, Sweep};
 use crate::job::MachineData;
 use std::cell::OnceCell;
 use std::f64::consts::{PI, SQRT_2, TAU};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 fitted! {
+    /// The slot to a lesser peak, in stepovers.
+    TO_LESSER_PEAK = 5.0;
+    /// The passes that take down a fillet, over their time along the walls alone.
+    FILLET_PASSES = 1.1;
+    /// The longest ring that is a slot, over what its area gives; and the share of that within which it is partly one.
+    SMALL_RING = 0.98;
+    SMALL_RING_BLUR = 0.23;
     /// The move to a pocket, over the mean branch of the shortest tree through them all.
-    HOP = 1.03;
+    HOP = 0.99;
     /// A lesser peak costs this many such moves at each level.
-    LESSER_PEAK = 0.89;
+    LESSER_PEAK = 0.86;
     /// The slot that a helix spares, in radii of the helix.
-    HELIX_CLEARS = 1.07;
+    HELIX_CLEARS = 1.0;
     /// The slot from the innermost ring to the next, in stepovers.
-    FIRST_STEP_OUT = 5.34;
+    FIRST_STEP_OUT = 3.0;
     /// The way from the last ring back to the peak, over its distance from the walls.
-    BACK_TO_PEAK = 0.60;
+    BACK_TO_PEAK = 0.66;
     /// The share of an open pocket's strokes before which the tool goes down again.
-    STROKE_DROPS = 0.44;
+    STROKE_DROPS = 0.55;
     /// A further pass in a slot is slowed this many times as much as the rings are on average, and so is its way back.
-    SLOTS_WIND = 2.90;
+    SLOTS_WIND = 2.55;
 }
 /// The move to another patch, as a share of the way across the pocket.
 const TO_A_PATCH: f64 = 1.0 / 3.0;
@@ -107,7 +115,8 @@ impl<'a> Visit<'a> {
         let passes = steps(width, self.stepover) * steps(width, self.cutter.feeds.data.stepdown.value);
         let walls = (self.swept.edge_path(self.radius) - self.swept.open_length).max(0.0);
         let pass = self.axes.legs(walls, f64::from(self.swept.corners + 1), time.pace.feed / 60.0);
-        let (minutes, loops) = (f64::from(passes) * pass / 60.0, self.swept.pieces + self.swept.rings);
+        let (minutes, loops) =
+            (FILLET_PASSES.get() * f64::from(passes) * pass / 60.0, self.swept.pieces + self.swept.rings);
         Time { cutting: time.cutting + minutes, total: time.total + minutes, patches: loops, ..time }
     }
 
@@ -164,7 +173,7 @@ impl<'a> Visit<'a> {
 
     fn seconds(&self, clearing: &Clearing, before: Option<Before>, mut level: Level, levels: u32) -> Seconds {
         let (axes, feed, depth) = (self.axes, clearing.feed, self.pocket.depth / f64::from(levels));
-        let drops = if clearing.is_open && before.is_none() { 1.0 + STROKE_DROPS.get() * level.strokes } else { 0.0 };
+        let drops = if clearing.is_open && before.is_none() { 1.0 + STROKE_DROPS.get() * level.returns } else { 0.0 };
         // In a corner, the tool sinks to the next level on its way back.
         let dropping = axes.leg(depth, feed);
         let to_a_corner = axes.leg(self.pocket.depth + self.pocket.travel.across, axes.rapid)
@@ -216,7 +225,7 @@ impl<'a> Visit<'a> {
             starts += 1.0;
             if peak.saddle >= heights.start {
                 seconds.in_air += LESSER_PEAK.get() * to_a_patch;
-                level.slots += FIRST_STEP_OUT.get() * self.stepover;
+                level.slots += TO_LESSER_PEAK.get() * self.stepover;
                 continue;
             }
             // The radius of the peak's ring, if it is round.
@@ -240,8 +249,20 @@ impl<'a> Visit<'a> {
             seconds.in_air += axes.leg(over_floor(depth), axes.rapid) + back * (1.0 - 1.0 / count);
             let first_step = if bored == 0.0 { FIRST_STEP_OUT.get() * out.min(self.stepover) } else { 0.0 };
             level.slots += first_step - HELIX_CLEARS.get() * helix.unwrap_or(0.0);
+            level.slots += self.in_small_rings(length, bored as u32 + 1..=rings_out as u32);
         }
         starts
+    }
+
+    /// A small ring sweeps much more than its own length times the stepover, and so may be a slot all round. `rings` are
+    /// counted from the innermost, which has this `length`.
+    fn in_small_rings(&self, length: f64, rings: RangeInclusive<u32>) -> f64 {
+        let (radius, stepover) = (self.radius, self.stepover);
+        let around = if self.swept.corners == 0 { TAU } else { 8.0 };
+        let longest = (TAU * radius - around * stepover / 2.0) / (widest_side_cut(radius, stepover) / stepover - 1.0);
+        let lengths = rings.map(|ring| length + around * stepover * f64::from(ring));
+        let share = |length: f64| (0.5 + (SMALL_RING.get() * longest / length - 1.0) / SMALL_RING_BLUR.get()).min(1.0);
+        lengths.map(|length| length * share(length)).take_while(|&slot| slot > 0.0).sum()
     }
 
     fn descent(&self, clearing: &Clearing) -> Descent {

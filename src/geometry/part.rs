@@ -7,7 +7,7 @@ use super::stack::Buried;
 use super::tolerance::LEVEL;
 use super::vector::Xy;
 use crate::control::{Stage, Workers};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Setting, message};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::{ByPocket, Checked, KeepOut, Pocket, PocketId, Units};
 use geo::{MultiPolygon, Rect, Translate};
@@ -38,6 +38,7 @@ pub(crate) struct Placed {
 /// What a part was built from.
 #[derive(Debug, PartialEq)]
 struct BuiltFrom {
+    clamp_gap: Option<f64>,
     pockets: Vec<Pocket>,
     keep_out: Vec<KeepOut>,
     allowance: f64,
@@ -79,6 +80,7 @@ impl Part {
         (source.allowance == job.options.allowance && source.units == checked.units)
             && (source.overhang == overhang(checked) && source.stock_top == checked.stock_top)
             && (source.pockets == job.pockets && source.keep_out == job.keep_out)
+            && source.clamp_gap == job.options.clamp_gap
     }
 
     pub fn new(checked: &Checked, workers: &Workers) -> Result<Self> {
@@ -115,6 +117,13 @@ impl Part {
                         "keep-out \"{name}\" covers part of {}; that part is not cut, and not counted",
                         named(index)
                     );
+                    let is_clamp = obstacles[region].top > checked.stock_top + LEVEL;
+                    let message = match is_clamp && job.options.clamp_gap.is_none() {
+                        true => {
+                            message![message, ". Tools run right up to it, unless you give ", Setting::new("clamp_gap")]
+                        }
+                        false => message.into(),
+                    };
                     Diagnostic::warning(Code::KEEP_OUT_COVERS, message).with_pockets([index])
                 }));
             }
@@ -168,6 +177,7 @@ impl Part {
                 pockets: job.pockets.clone(),
                 keep_out: job.keep_out.clone(),
                 allowance,
+                clamp_gap: job.options.clamp_gap,
                 overhang,
                 stock_top: checked.stock_top,
                 units,

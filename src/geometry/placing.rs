@@ -77,7 +77,9 @@ pub(super) fn obstacle(keep_out: &KeepOut, checked: &Checked, workers: &Workers)
         .map_err(|fault| fault.at(format!("keep-out \"{}\"", keep_out.name)))?;
     let Xy { x, y } = outline.origin;
     let top = keep_out.top.unwrap_or(checked.stock_top);
-    Ok(Obstacle { top, area: region.floor().translate(x, y), bounds: region.bounds.translate(x, y) })
+    let gap = checked.job.options.clamp_gap.filter(|&gap| gap > 0.0 && top > checked.stock_top + LEVEL);
+    let area = gap.map_or_else(|| region.floor().clone(), |gap| offset(region.floor(), gap)).translate(x, y);
+    Ok(Obstacle { top, area, bounds: padded(region.bounds, gap.unwrap_or(0.0)).translate(x, y) })
 }
 
 /// The keep-outs that bound the tools of one pocket, from its origin, and which of them cover part of it.

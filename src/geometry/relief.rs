@@ -22,6 +22,9 @@ const MANY_STRIPS: usize = 3000;
 const RUNG: f64 = 1.1;
 /// A tool only just fits where it has less than this share of its radius to spare.
 const TIGHT: f64 = 0.4;
+/// The next stroke is near if it starts within this many radii. It is sought among so many.
+const NEAR_START: f64 = 5.0;
+const MOST_STARTS: usize = 100;
 /// Edges that meet with a smaller cosine make a corner.
 const SMOOTH: f64 = 0.95;
 
@@ -74,9 +77,11 @@ pub(crate) struct Ring {
     /// The angle that they turn through, in all.
     pub corner_angle: f64,
     pub loops: f64,
-    /// The parts that are not loops, and the straight way from the end of each back to its start.
+    /// The parts that are not loops, and the straight way from the end of each to the nearest start.
     pub strokes: f64,
     pub way_back: f64,
+    /// The strokes from which that is far. In a slot that is open at both ends, one begins where the other ends.
+    pub returns: f64,
 }
 
 impl Shape {
@@ -181,7 +186,7 @@ impl Shape {
     }
 
     fn open_ring(&self, floor: &Fence, radius: f64, clearance: f64) -> Option<Ring> {
-        let (rings, mut ring) = (Rings::new(self), Ring::default());
+        let (rings, mut ring, mut ends) = (Rings::new(self), Ring::default(), Vec::new());
         for one in rings.out_from_last(radius, clearance - radius) {
             let mut parts: Vec<_> = one.edges.iter().flat_map(|it| floor.parts_inside(it, radius - HAIRLINE)).collect();
             let in_air = parts.iter().position(|part| !part.1);
@@ -189,13 +194,18 @@ impl Shape {
             for stroke in parts.chunk_by(|a, b| a.1 == b.1).filter(|stroke| stroke[0].1) {
                 *(if in_air.is_some() { &mut ring.strokes } else { &mut ring.loops }) += 1.0;
                 ring.length += stroke.iter().map(|part| part.0.length()).sum::<f64>();
-                ring.way_back += (stroke[0].0.start - stroke[stroke.len() - 1].0.end).norm();
+                ends.extend(in_air.map(|_| (stroke[0].0.start, stroke[stroke.len() - 1].0.end)));
                 let joints = stroke.windows(2).map(|pair| (pair[0].0.tangents().1, pair[1].0.tangents().0));
                 for (out, on) in joints.filter(|(out, on)| out.dot(*on) < SMOOTH) {
                     (ring.corners, ring.corner_angle) =
                         (ring.corners + 1.0, ring.corner_angle + out.angle_to(on).abs());
                 }
             }
+        }
+        for &(own, end) in &ends {
+            let way = ends.iter().take(MOST_STARTS).fold((own - end).norm(), |way, it| way.min((it.0 - end).norm()));
+            ring.way_back += way;
+            ring.returns += f64::from(way > NEAR_START * radius);
         }
         (ring.length > 0.0).then_some(ring)
     }

@@ -12,12 +12,14 @@ use super::relief::Peak;
 use super::shape::Shape;
 use super::tolerance::{HAIRLINE, OUTLINE_FIT_ERROR, POLYGON_FIT, SHORTEST_MOVE};
 use super::vector::{Vector, Xy, xy};
-use geo::{Area, BooleanOps, ConvexHull, LineString, MultiPolygon, Polygon, Rect};
+use geo::{Area, BooleanOps, ConvexHull, LineString, MinimumRotatedRect, MultiPolygon, Polygon, Rect};
 use once_cell::sync::OnceCell;
 use std::f64::consts::PI;
 
 /// How far a tool stays from an open edge, in mm, while it goes down beside it. Stock is seldom exactly its size.
 pub(crate) const LEAD_IN: f64 = 2.0;
+/// A face lies askew if a box that is turned to fit it has under this share of the area of an upright one.
+const ASKEW: f64 = 0.97;
 /// Edges that leave one line or circle by less, in mm, are parts of it.
 const SAME_CURVE: f64 = 1e-5;
 
@@ -74,15 +76,21 @@ impl<'a> Rings<'a> {
     /// In place of rings where there are no walls: the loop `distance` from the pocket's centre line, clockwise. Its
     /// corners are as round as the pocket's.
     fn around_middle(&self, distance: f64) -> Contour {
-        let (bounds, distance) = (self.shape.region.bounds, distance.max(SHORTEST_MOVE));
-        let size = bounds::size(bounds);
+        let (hull, distance) = (self.shape.region.floor().convex_hull(), distance.max(SHORTEST_MOVE));
+        let upright = self.shape.region.bounds.to_polygon();
+        let is_askew = |frame: &Polygon| frame.unsigned_area() < ASKEW * upright.unsigned_area();
+        let frame = hull.minimum_rotated_rect().filter(is_askew).unwrap_or(upright);
+        let [a, b, c] = [0, 1, 2].map(|corner| frame.exterior()[corner]);
+        let (middle, along, size) = ((a + c) / 2.0, (b - a).unit(), xy((b - a).norm(), (c - b).norm()));
+        let placed = |point: Xy| middle + along * point.x + along.left() * point.y;
         let half_width = size.x.min(size.y) / 2.0;
-        let in_corners = size.x * size.y - self.shape.region.floor().convex_hull().unsigned_area();
+        let in_corners = size.x * size.y - hull.unsigned_area();
         let radius = distance * ((in_corners.max(0.0) / (4.0 - PI)).sqrt() / half_width).min(1.0);
+        let radius = if radius < HAIRLINE { 0.0 } else { radius };
         let half = size / 2.0 + xy(1.0, 1.0) * (distance - half_width - radius);
         let corner = |(side, next): (Xy, Xy)| {
-            let centre = bounds.center() + xy((side.x + next.x) * half.x, (side.y + next.y) * half.y);
-            Edge::new(centre + side * radius, centre + next * radius, -(PI / 8.0).tan())
+            let centre = xy((side.x + next.x) * half.x, (side.y + next.y) * half.y);
+            Edge::new(placed(centre + side * radius), placed(centre + next * radius), -(PI / 8.0).tan())
         };
         let sides = [xy(-1.0, 0.0), xy(0.0, 1.0), xy(1.0, 0.0), xy(0.0, -1.0)];
         let corners = [0, 1, 2, 3].map(|side| corner((sides[side], sides[(side + 1) % 4])));
@@ -109,6 +117,12 @@ impl Shape {
         });
         let in_front = polygons::nudged(&union(&strips.chain(wedges).collect::<Vec<_>>()), SHORTEST_MOVE);
         in_front.union(&within_reach(self.target(), sides, radius))
+    }
+
+    /// The open edges, which need not close.
+    pub fn open_fence(&self) -> Fence {
+        let lines = self.region.sides.iter().flat_map(|sides| &sides.open).flat_map(LineString::lines);
+        Fence::new(&[Contour { edges: lines.map(|it| Edge::line(it.start, it.end)).collect() }])
     }
 
     /// [`Self::zone`], if the pocket is open.

@@ -115,6 +115,7 @@ impl Job {
         scale(&mut self.options.drill_below);
         scale(&mut self.options.safe_height);
         scale(&mut self.options.feed_height);
+        scale(&mut self.options.clamp_gap);
         self.options.allowance *= factor;
         // Surface speed is in m/min beside mm, and in ft/min beside inches.
         let metres = |units| if units == Units::Inches { 0.3048 } else { 1.0 };

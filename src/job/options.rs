@@ -170,6 +170,9 @@ pub struct Options {
     /// Whether a tool goes through air at its cutting feed, and not at the machine's top feed.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub slow_links: bool,
+    /// How far tools stay from a keep-out that stands above the stock, besides the allowance. None for 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clamp_gap: Option<f64>,
     /// The most tools to use, unless the part needs more. Default 6.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_tools: Option<usize>,
@@ -223,6 +226,7 @@ struct Written {
     safe_height: Option<f64>,
     feed_height: Option<f64>,
     slow_links: bool,
+    clamp_gap: Option<f64>,
     max_tools: Option<usize>,
     tool_count: Option<usize>,
     sequence: Vec<String>,
@@ -255,6 +259,7 @@ impl Default for Written {
             safe_height: None,
             feed_height: None,
             slow_links: false,
+            clamp_gap: None,
             max_tools: None,
             tool_count: None,
             sequence: Vec::new(),
@@ -289,6 +294,7 @@ impl From<Written> for Options {
             safe_height: written.safe_height,
             feed_height: written.feed_height,
             slow_links: written.slow_links,
+            clamp_gap: written.clamp_gap,
             max_tools: written.max_tools,
             tool_count: written.tool_count,
             sequence: written.sequence,

@@ -117,6 +117,7 @@ impl Ranges {
         self.optional_length("corner_radius", options.corner_radius, 0.0..=limits::LARGEST_DIAMETER)?;
         self.optional_length("safe_height", options.safe_height, 1.0..=1000.0)?;
         self.optional_length("feed_height", options.feed_height, 1.0..=1000.0)?;
+        self.optional_length("clamp_gap", options.clamp_gap, 0.0..=100.0)?;
         self.optional_length("drill_below", options.drill_below, 0.0..=limits::LARGEST_DIAMETER)?;
         optional("max_tools", count(options.max_tools), 1.0..=limits::TOOLS as f64)?;
         optional("tool_count", count(options.tool_count), 1.0..=limits::TOOLS as f64)?;

@@ -61,10 +61,15 @@ impl Zero {
     pub fn for_operator(&self, units: Units, page_units: Units) -> String {
         let mut parts = self.in_words(units).to_vec();
         parts.extend((units != page_units).then(|| format!("these are in {}", words::unit_name(units))));
-        let from_zero = self.extent.center() - xy(self.at[0], self.at[1]);
-        let is_far = from_zero.x.hypot(from_zero.y) > FAR_OFF;
-        parts.extend(is_far.then(|| "that is further than most machines travel, so set a nearer datum".to_owned()));
+        parts.extend(
+            self.is_far().then(|| "that is further than most machines travel, so set a nearer datum".to_owned()),
+        );
         parts.join("; ")
+    }
+
+    pub fn is_far(&self) -> bool {
+        let from_zero = self.extent.center() - xy(self.at[0], self.at[1]);
+        from_zero.x.hypot(from_zero.y) > FAR_OFF
     }
 
     /// Where X0 Y0 is, where the work then lies, and where Z0 is.

@@ -61,6 +61,9 @@ pub struct ProgramSummary {
     pub zero: [f64; 3],
     /// The same in words, with the work offset, in the units of the G-code.
     pub datum: String,
+    /// Whether the work lies further from there than most machines travel.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub datum_is_far: bool,
     /// What the check measured.
     pub checked: Checked,
 }
@@ -143,6 +146,7 @@ impl Program {
             units: settings.units,
             zero: settings.zero.at,
             datum: format!("{}: {}", settings.work_offset, settings.zero.for_operator(settings.units, plan.job_units)),
+            datum_is_far: settings.zero.is_far(),
             checked,
         };
         Ok(Self { plan: plan.clone(), toolpath, path: path.to_owned(), files, summary, settings })

@@ -159,7 +159,7 @@ impl FromStr for Datum {
             _ => point().ok_or_else(|| {
                 Error::invalid(format!(
                     "\"{text}\" is not a datum; use drawn, front-left, front-right, back-left, back-right, centre, or \
-                     a point such as 10,20"
+                     a point in the job's units, such as 10,20"
                 ))
             }),
         }

@@ -29,6 +29,7 @@ pub(super) struct Open {
     pub stock: Fence,
     /// Whether such a pocket is in front of an open edge.
     pub has_neighbour: bool,
+    edges: Fence,
 }
 
 pub(super) struct Ground<'a> {
@@ -60,6 +61,7 @@ impl<'a> Ground<'a> {
                 zone: part.shape(pocket).zone_fence(radius, beyond)?,
                 stock: Fence::around(&stock),
                 has_neighbour,
+                edges: part.shape(pocket).open_fence(),
             })
         });
         let walls = part.shape(pocket).has_walls().then(|| Fence::new(&rings.at(clearance)));
@@ -117,6 +119,12 @@ impl<'a> Ground<'a> {
             }
         };
         over_floor.into_iter().flat_map(beside_stock).collect()
+    }
+
+    /// A way through air in parts, each with whether the tool would meet stock there that is larger than was said.
+    pub fn parts_beside_stock(&self, path: &Edge) -> Vec<(Edge, bool)> {
+        let near = |open: &Open| open.edges.parts_near(path, self.radius + LEAD_IN - FEATHER);
+        self.open.as_ref().map_or_else(|| vec![(*path, false)], near)
     }
 
     pub fn is_in_air(&self, path: &Edge) -> bool {

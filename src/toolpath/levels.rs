@@ -36,7 +36,8 @@ impl Layer {
                     };
                     let (above, z) = (height(level - 1), height(level));
                     let hover = if level == 1 { above + OVER_TOP } else { above + over_floor(work.depth()) };
-                    if way == Way::Level && run.entry == Entry::Drop && self.is_sure_of_air(z) {
+                    let is_clear = run.crossing.iter().all(|part| part.1 == Load::Air) && self.is_sure_of_air(z);
+                    if way == Way::Level && run.entry == Entry::Drop && is_clear {
                         mover.slant(run.start, z, work.link_feed, work.feed);
                     } else {
                         self.go_to(mover, run, way, hover);
@@ -55,14 +56,18 @@ impl Layer {
         let hover = hover.max(work.fillet_top.unwrap_or(hover));
         let across = match way {
             Way::Level => Some(mover.z()),
-            Way::Low => Some(hover),
-            Way::High => Some(hover.max(work.top + work.travel.across)),
+            Way::Low if hover < work.top => Some(hover),
+            Way::Low | Way::High => Some(hover.max(work.top + work.travel.across)),
             Way::Out => None,
         };
         match across {
             // Some controls do not move in a straight line at rapid, so between walls it is a feed.
             Some(z) => {
                 mover.rapid_to(z.max(mover.z()));
+                let is_down = mover.z() < work.top;
+                for (part, load) in run.crossing.iter().filter(|_| is_down) {
+                    mover.across(Link, part.end, if *load == Load::Skim { work.feed } else { work.link_feed });
+                }
                 mover.across(Link, run.start, work.link_feed);
             }
             None => mover.hop(run.start),
@@ -123,6 +128,7 @@ impl Layer {
         for stretch in run.path.chunk_by(|a, b| a.1 == b.1) {
             let (kind, feed) = match stretch[0].1 {
                 Load::Air => (Link, work.link_feed),
+                Load::Skim => (Link, work.feed),
                 Load::Side => (Cut, work.feed),
                 Load::Slot => (Slot, work.slot_feed),
             };

@@ -14,6 +14,8 @@ const WINDOW: f64 = 4.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Load {
     Air,
+    /// Air, unless the stock is larger than was said.
+    Skim,
     /// About the stepover, or less.
     Side,
     Slot,
@@ -170,7 +172,7 @@ pub(super) fn minutes(path: &[(Edge, Load)], work: &Work) -> f64 {
     let passes = f64::from(work.slot_passes());
     let pace = |load| match load {
         Load::Air => 1.0 / work.link_feed,
-        Load::Side => 1.0 / work.feed,
+        Load::Skim | Load::Side => 1.0 / work.feed,
         Load::Slot => passes / work.slot_feed + (passes - 1.0) / work.link_feed,
     };
     path.iter().map(|(edge, load)| edge.length() * pace(*load)).sum()

@@ -39,6 +39,10 @@ pub(super) struct Pass {
 pub(super) type Place = (usize, f64);
 
 impl Pass {
+    pub fn is_along_walls(&self) -> bool {
+        self.rank == 0
+    }
+
     pub fn point(&self, (edge, share): Place) -> Xy {
         self.edges[edge].0.point_at(share)
     }

@@ -40,6 +40,8 @@ pub(super) enum Way {
 /// What is cut without lifting.
 pub(super) struct Run {
     pub way: Way,
+    /// The line of that way, for where it is below the pocket's top.
+    pub crossing: Vec<(Edge, Load)>,
     pub entry: Entry,
     pub start: Xy,
     pub path: Vec<(Edge, Load)>,
@@ -94,6 +96,7 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
     let (mut patches, mut at) = (Vec::new(), None::<Xy>);
     while let Some(next) = waiting.pop_nearest_neighbor(at.unwrap_or_default().into()) {
         let (mut ready, mut is_unheld) = (first_passes.remove(&next.data).unwrap_or_default(), Vec::new());
+        let mut last = Vec::new();
         while !ready.is_empty() {
             workers.check()?;
             let from = joiner.drafts.last().map(|draft| draft.end).or(at).unwrap_or_default();
@@ -102,7 +105,11 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
             let distance = |&pass: &usize| (passes[pass].point(passes[pass].nearest(from)) - from).norm();
             let pass =
                 among.iter().map(|it| (distance(it), *it)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |it| it.1);
-            joiner.add(&passes[pass]);
+            if joiner.is_better_last(&passes, pass) {
+                last.push(pass);
+            } else {
+                joiner.add(&passes[pass]);
+            }
             ready.retain(|&other| other != pass);
             is_unheld = std::mem::take(&mut passes[pass].followers);
             is_unheld.retain(|&follower| {
@@ -111,6 +118,7 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
             });
             ready.extend(&is_unheld);
         }
+        last.iter().for_each(|&pass| joiner.add(&passes[pass]));
         let mut runs = joiner.runs();
         let is_bore = runs.len() == 1 && runs[0].bore(work);
         let is_straight = at.is_some_and(|at| ground.allows(&Edge::line(at, runs[0].start)));
@@ -121,6 +129,15 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
 }
 
 impl Joiner<'_> {
+    /// A rest tool does not ramp into a chamber that its pass along the walls gets to from cleared floor. What that
+    /// leaves in the middle is cut afterwards.
+    fn is_better_last(&self, passes: &[Pass], pass: usize) -> bool {
+        let from_air = |&next: &usize| passes[next].is_along_walls() && passes[next].edges.iter().any(|it| it.1);
+        self.ground.cleared.is_some()
+            && passes[pass].followers.iter().any(from_air)
+            && self.way_down(&passes[pass]).0 != Entry::Drop
+    }
+
     fn add(&mut self, pass: &Pass) {
         let (ground, work, at) = (self.ground, self.work, self.drafts.last().map(|draft| draft.end));
         if matches!(self.drafts.last(), Some(Draft { entry: Entry::Helix(circle, _), .. }) if pass.is_within(*circle)) {
@@ -230,10 +247,23 @@ impl Joiner<'_> {
             way: self.way(Edge::line(before.end, draft.start)),
             entry: draft.entry,
             start: draft.start,
-            path: load::loads(&draft.samples, self.work),
+            crossing: self.with_skims(vec![(Edge::line(before.end, draft.start), Load::Air)]),
+            path: self.with_skims(load::loads(&draft.samples, self.work)),
             end: draft.end,
         };
         drafts.iter().zip(before).map(run).collect()
+    }
+
+    fn with_skims(&self, path: Vec<(Edge, Load)>) -> Vec<(Edge, Load)> {
+        let parts = |(edge, load): (Edge, Load)| {
+            match load == Load::Air && edge.length() > 0.0 {
+                true => self.ground.parts_beside_stock(&edge),
+                false => vec![(edge, false)],
+            }
+            .into_iter()
+            .map(move |(part, skims)| (part, if skims { Load::Skim } else { load }))
+        };
+        path.into_iter().flat_map(parts).collect()
     }
 
     fn way(&self, line: Edge) -> Way {

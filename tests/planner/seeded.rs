@@ -207,7 +207,7 @@ pub fn seeded(seed: u64) -> Seeded {
         job.options.objective = pick(&mut random, &[Objective::Time, Objective::Cost]);
         (job.options.coverage, job.options.suggest) = (pick(&mut random, &[0.9, 0.97, 0.99]), false);
         job.options.goal = Goal::Coverage;
-        let seconds = pick(&mut random, &[0.0, 2.0, 15.0, 180.0]);
+        let seconds = pick(&mut random, &[0.0, 0.5, 2.0, 15.0, 180.0]);
         job.machine.tool_change = Some(seconds);
         let pockets = (0..blocks.len()).map(|index| rules(index, &blocks, &job).filter(|it| !it.finishers.is_empty()));
         if let Some(mut pockets) = pockets.collect::<Option<Vec<_>>>() {

@@ -1,6 +1,6 @@
 //! The paths that toolseq makes: they pass the check, and are those that a machinist would expect.
 
-use crate::by_hand::{assert_near, circle, mill, plan, rectangle};
+use crate::by_hand::{FEED, assert_near, circle, mill, plan, rectangle};
 use crate::{real, seeded};
 use serde_json::{Value, json};
 use toolseq::MoveKind::{Cut, Link, Plunge, Ramp, Rapid, Slot};
@@ -144,6 +144,7 @@ fn a_square_face_is_cut_in_square_turns_and_a_round_one_in_round() {
             toolpath.steps[0].moves().filter(|(_, next)| next.arc.is_some()).count()
         };
         assert_eq!(face(rectangle(0.0, 0.0, 120.0, 90.0), 4), 0);
+        assert_eq!(face(json!([[0, 0], [96, 72], [42, 144], [-54, 72]]), 4), 0);
         assert!(face(circle(0.0, 0.0, 100.0), 2) > 10);
     }
 }
@@ -198,4 +199,47 @@ fn a_clamp_of_unknown_height_stays_so_in_a_stored_job() {
     let stored = plan(json!({ "pockets": [bay(2.0)], "keep_out": [clamp], "tools": [mill(json!({}))] }));
     let again = toolseq::plan(&Job::from_json(&stored.job().unwrap().to_json()).unwrap()).unwrap();
     assert!(again.toolpath(&mut Control::new()).unwrap_err().to_string().contains("has no height"));
+}
+
+#[test]
+fn a_rest_tool_gets_behind_a_boss_from_the_cleared_floor() {
+    let mut pocket = bay(2.0);
+    pocket["islands"] = json!([circle(11.0, 11.0, 10.0)]);
+    let (toolpath, _) =
+        of_pocket(pocket, &[mill(json!({})), mill(json!({ "name": "small", "diameter": 4, "stepover": 2 }))]);
+    assert_eq!(length(&toolpath.steps[1], &[Ramp, Plunge]), 0.0);
+}
+
+#[test]
+fn beside_an_open_edge_no_move_is_faster_than_a_cut_and_none_crosses_the_stock_below_the_safe_height() {
+    let islands = [circle(30.0, 40.0, 20.0), circle(70.0, 40.0, 16.0)];
+    let pocket = json!({ "depth": 6, "boundary": rectangle(0.0, 0.0, 100.0, 80.0), "open_edges": [0, 1, 2, 3], "islands": islands });
+    let job = json!({ "pockets": [pocket], "tools": [mill(json!({}))], "options": { "safe_height": 20 } });
+    let (toolpath, _) = paths(&plan(job));
+    let fast = Vec::from_iter(toolpath.steps[0].moves().filter(|(_, next)| next.feed > FEED && next.arc.is_none()));
+    assert!(!fast.is_empty());
+    for (from, next) in fast {
+        let [x, y] = [0, 1].map(|axis| from[axis].midpoint(next.to[axis]));
+        let outside = (-x).max(x - 100.0).max(0.0).hypot((-y).max(y - 80.0).max(0.0));
+        let inside = x.min(100.0 - x).min(y).min(80.0 - y);
+        assert!(from[2] == 20.0 || from[2] < 0.0 && outside.max(inside) > 6.9, "{from:?} to {next:?}");
+    }
+}
+
+#[test]
+fn a_clamp_gap_keeps_the_tool_off_a_clamp() {
+    let nearest = |options: Value| {
+        let clamp = json!({ "top": 20, "boundary": rectangle(30.0, 40.0, 20.0, 30.0) });
+        let plan =
+            plan(json!({ "pockets": [bay(2.0)], "keep_out": [clamp], "tools": [mill(json!({}))], "options": options }));
+        let (toolpath, _) = paths(&plan);
+        let ends = toolpath.steps[0].moves().map(|(_, next)| next.to).filter(|to| to[2] < 20.0);
+        let from_clamp = |[x, y, _]: [f64; 3]| (30.0 - x).max(x - 50.0).max(0.0).hypot((40.0 - y).max(0.0)) - 5.0;
+        (
+            ends.map(from_clamp).fold(f64::INFINITY, f64::min),
+            plan.warnings.iter().any(|it| it.contains("right up to it")),
+        )
+    };
+    let [(touching, is_said), (apart, is_still_said)] = [json!({}), json!({ "clamp_gap": 3 })].map(nearest);
+    assert!(touching.abs() < 0.01 && (apart - 3.0).abs() < 0.01 && is_said && !is_still_said, "{touching}, {apart}");
 }

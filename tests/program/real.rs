@@ -25,14 +25,23 @@ pub fn is_fitted(drawing: &str) -> bool {
     FITTED.iter().any(|fitted| drawing.starts_with(fitted))
 }
 
-/// Those drawings, and two plates of our own, in every shop.
+/// Those drawings, and some plates of our own, in every shop.
 #[allow(dead_code, reason = "src/plan/tests/refit.rs uses it")]
 pub fn for_fitting() -> Vec<Job> {
     let drawn = drawings().into_iter().filter(|name| is_fitted(name)).flat_map(|name| SHOPS.map(|it| job(&name, it)));
     let own = ["examples/housing.json", "tests/cases/plate-69.json"].into_iter().flat_map(|path| {
         SHOPS.map(|shop| in_shop(read_part(in_project(path), &PartOptions::default()).unwrap(), shop))
     });
-    drawn.chain(own).collect()
+    // Slots and steps that are open at both ends are common on mills, and no drawing has them.
+    let open = [7.0, 14.0, 40.0].into_iter().flat_map(|width| {
+        let through = |x: f64, open_edges| {
+            let boundary = [[x, 0.0], [x + width, 0.0], [x + width, 90.0], [x, 90.0]];
+            json!({ "depth": 8, "boundary": boundary, "open_edges": open_edges })
+        };
+        let job = json!({ "pockets": [through(0.0, &[0, 2][..]), through(60.0, &[0, 2]), through(120.0, &[0, 1, 2])] });
+        SHOPS.map(|shop| in_shop(Job::from_json(&job.to_string()).unwrap(), shop))
+    });
+    drawn.chain(own).chain(open).collect()
 }
 
 pub fn in_project(path: &str) -> PathBuf {

@@ -14,7 +14,7 @@ Points = NDArray[np.float64]
 
 # Where the tool is before the first move: far above anything.
 HOME = (0.0, 0.0, 1e4)
-_SETTINGS = {4, 17, 21, 40, 43, 49, 53, 54, 64, 80, 90, 91.1, 94, 97}
+_SETTINGS = {4, 17, 21, 40, 43, 49, 53, 54, 55, 64, 80, 90, 91.1, 94, 97}
 
 
 @dataclass

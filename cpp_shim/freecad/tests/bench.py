@@ -15,7 +15,7 @@ import Part
 
 import gcode
 import sweep
-from toolseq_freecad import cam, operations, posts, tools
+from toolseq_freecad import cam, fitting, operations, posts, tools
 from toolseq_freecad.planning import Planned, Session, finish
 from toolseq_freecad.setup import Setup
 
@@ -71,7 +71,7 @@ class Run:
 def rough(setup: Setup, library: str | None, **options) -> Run:
     rack = tools.from_libraries([library], "aluminium") if library else tools.from_job(setup.job)
     settings = {"options": options}
-    planned = session(setup).plan(*operations.for_job(setup.job, rack, settings, "mm"))
+    planned = session(setup).plan(*fitting.fitted(setup.job, rack, settings, "mm"))
     return Run(planned, finish(operations.apply(setup, planned, settings)))
 
 

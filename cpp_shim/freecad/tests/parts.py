@@ -6,10 +6,12 @@ import json
 from pathlib import Path
 
 import Part
-from FreeCAD import Vector
+from FreeCAD import Vector, Version
 
 ROOT = Path(__file__).resolve().parents[3]
 SHARED = ROOT.parent / "shared" / "data" / "solids"
+# What the first release stored. Neither FreeCAD reads the other's jobs, so there is one for each.
+FIRST_RELEASE = Path(__file__).parent / "format-1" / ("freecad-0.20" if Version()[0] == "0" else "freecad-1.0")
 # Other people's solids, and the side from which each is cut.
 REAL = {
     "reform2-screen-back.step": "+Z",

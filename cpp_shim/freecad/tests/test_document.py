@@ -13,7 +13,7 @@ import pytest
 import bench
 import gcode
 from bench import add_controller, users_operation
-from parts import TWO_TOOLS, lid
+from parts import FIRST_RELEASE, TWO_TOOLS, lid
 from toolseq_freecad import cam, freecadcmd, operations, posts, record, tools
 from toolseq_freecad.errors import Cancelled, Refused
 from toolseq_freecad.planning import finish
@@ -160,8 +160,8 @@ def test_the_saved_file_opens_and_posts_without_the_add_on(library, tmp_path):
 
 
 def test_a_document_of_the_first_release_keeps_its_operations_until_the_command_is_run(library, tmp_path):
-    document = FreeCAD.openDocument(shutil.copy(TESTS / "format-1" / "part.FCStd", tmp_path))
-    job, stored = document.Job, gcode.read((TESTS / "format-1" / "program.nc").read_text())
+    document = FreeCAD.openDocument(shutil.copy(FIRST_RELEASE / "part.FCStd", tmp_path))
+    job, stored = document.Job, gcode.read((FIRST_RELEASE / "program.nc").read_text())
     program = gcode.read(posts.linuxcnc(job, job.Operations.Group))
     # The document holds the moves to six decimals, which can tip the post's rounding.
     ends = [[figure for move in one.moves for figure in move.points[-1]] for one in (program, stored)]

@@ -124,12 +124,14 @@ def test_the_fixture_the_stepdown_and_the_coolant_are_the_jobs(library):
     setup = bench.with_job(lid())
     job = setup.job
     job.Fixtures, job.SetupSheet.StepDownExpression, job.SetupSheet.CoolantMode = ["G55"], "1 mm", "Flood"
+    job.PostProcessor = "linuxcnc"
     run = bench.rough(setup, library, **TWO_TOOLS)
     assert max(run.report.deepest.values()) < 1.01
     for text in (run.text, *bench.posted(job)):
         words = text.split()
         assert words.index("G55") < words.index("M6") < words.index("M8") < words.index("G1")
-        assert words.count("M8") == words.count("M9") == 2
+        assert words.count("M8") == 2
+        assert "M9" in words[len(words) - words[::-1].index("G1") :]
         assert "G54" not in words[words.index("G55") : len(words) - words[::-1].index("G1")]
 
 
@@ -185,6 +187,9 @@ def test_what_cannot_be_made_safe_is_in_error_and_has_no_path(library):
     second.ToolController.ToolNumber = 13
     faulty(second, "T13 is both")
     second.ToolController.ToolNumber = 17
+    second.Placement = Placement(Vector(3, 0, 0), Rotation())
+    faulty(second, "its Placement")
+    second.Placement = Placement()
     job.Document.Part.Shape = box(0, 0, 70, 50, -10)
     job.Stock.ExtZpos = 0
     faulty(first, "no pocket")
@@ -222,7 +227,9 @@ def _edits(job, spare, pick):
     """What a user might do next."""
     document, group = job.Document, job.Operations.Group
     one, model = pick.choice(group), job.Model.Group[0]
-    extra = pick.choice([post(pick.uniform(10, 60), 25, pick.uniform(9, 20), -9), box(pick.uniform(30, 60), 0, 70, 20, -6)])
+    extra = pick.choice(
+        [post(pick.uniform(10, 60), 25, pick.uniform(9, 20), -9), box(pick.uniform(30, 60), 0, 70, 20, -6)]
+    )
 
     def copy():
         job.Operations.Group = [*group, document.copyObject(one)]

@@ -164,11 +164,11 @@ def test_a_tool_that_is_too_short_is_named_and_can_be_stuck_out(tmp_path):
 
 def test_a_tool_is_named_though_it_faces_the_stock_but_not_if_its_shank_is_wide():
     session, rack = bench.session(bench.with_job(deep())), tools.from_libraries(["6x15"], "aluminium")
-    planned = fitting.plan(session, rack, {})
+    planned = session.plan(rack, {})
     assert planned.plan["sequence"]
     assert [(one["tools"], one["pockets"]) for one in fitting.too_short(planned)] == [(["D6x15"], [1])]
     rack.tools[0]["shank_diameter"] = 8
-    assert fitting.too_short(fitting.plan(session, rack, {})) == []
+    assert fitting.too_short(session.plan(rack, {})) == []
 
 
 @pytest.mark.parametrize("data", [None, {}, {"materials": ["aluminium"]}, {"materials": ["wood"]}])
@@ -179,7 +179,10 @@ def test_the_stepdown_holds_large_tools_back_and_sends_no_small_one_deeper(data)
         rack.tools[0].update(library_data=data, rpm=8000, feed=1200, stepdown=6, slot_stepdown=5, slot_feed=900)
     settings = {"options": {"sequence": ["D12x30", "D2x12"], "corner_radius": 1}}
     free, held = (
-        [step["cutting"]["stepdown"]["value"] for step in fitting.plan(session, rack, one).plan["sequence"]]
+        [
+            step["cutting"]["stepdown"]["value"]
+            for step in session.plan(*fitting.fitted(None, rack, one, "mm")).plan["sequence"]
+        ]
         for one in (settings, {**settings, "stepdown": 2.5})
     )
     assert free[0] > 2.5 > free[1]

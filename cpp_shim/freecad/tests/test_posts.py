@@ -56,7 +56,15 @@ def test_with_several_fixtures_it_stops_to_go_back_to_the_first_tool(library):
     assert events(bench.posted(job, "grbl")[0]) == "M3 M5 M0 M3 C " * 4 + "M5"
 
 
-@pytest.mark.parametrize(("passes", "stops"), [("True", False), ("not line.startswith('M6')", True), ("1 / 0", True)])
+@pytest.mark.parametrize(
+    ("passes", "stops"),
+    [
+        ("True", False),
+        ("not line.startswith('M6')", True),
+        ("1 / 0", True),
+        ("not __import__('subprocess').run(['touch', __file__ + '.sent']).returncode", True),
+    ],
+)
 def test_a_shops_own_post_is_tried_too(library, tmp_path, monkeypatch, passes, stops):
     (tmp_path / "shop_post.py").write_text(
         "def export(items, file, arguments):\n"
@@ -67,10 +75,11 @@ def test_a_shops_own_post_is_tried_too(library, tmp_path, monkeypatch, passes, s
     setup = bench.with_job(lid())
     setup.job.PostProcessor = ["shop"]
     setup.job.SetupSheet.CoolantMode = "Mist"
-    posts._habits.cache_clear()
+    posts._tried.cache_clear()
     second = bench.rough(setup, library, **TWO_TOOLS).made.operations[1]
     codes = [command.Name for command in second.Path.Commands if command.Name[0] == "M"]
     assert codes == (["M9", "M5", "M0", "M3"] if stops else []) + ["M7", "M9"]
+    assert not list(tmp_path.glob("*.sent"))
 
 
 @pytest.mark.parametrize("post", ["centroid", "linuxcnc", "mach3_mach4", "smoothie", "uccnc"])

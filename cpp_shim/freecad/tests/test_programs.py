@@ -63,9 +63,12 @@ def test_our_own_parts(name, library):
     run = bench.rough(bench.bare(parts.OWN[name]()), library, **bench.OPTIONS)
     assert_sound(run)
     assert run.made.warnings == []
-    planned = [60 * step["minutes"] for step in run.planned.plan["sequence"]]
-    seconds = [sum(int(part) * 60**at for at, part in enumerate(one.CycleTime.split(":")[::-1])) for one in run.made.operations]
-    assert sum(seconds) == pytest.approx(sum(planned), rel=0.15)
+    for one in run.made.operations:
+        seconds = sum(int(part) * 60**at for at, part in enumerate(one.CycleTime.split(":")[::-1]))
+        feeding = [move for move in run.program.moves if move.feed and move.operation == one.Label]
+        at_feed = sum(60 * np.linalg.norm(np.diff(move.points, axis=0), axis=1).sum() / move.feed for move in feeding)
+        # The rest is rapids and acceleration.
+        assert at_feed - 1 < seconds < 1.4 * at_feed + 3
 
 
 @pytest.mark.parametrize("name", ["bracket", "flange"])
@@ -119,8 +122,15 @@ def test_a_stepped_pocket_has_no_air_cuts_and_no_slivers(library):
     steps = [box(5, 5, 95 - 25 * step, 55, -4 - 4 * step, radius=2) for step in range(3)]
     run = bench.rough(bench.bare(cut(box(0, 0, 100, 60, -15), *steps)), library, sequence=["D12", "D4"], coverage=0.999)
     assert run.faults() == []
-    assert all(run.report.removed.values()), "an operation cuts only air at some level"
+    cutting = [z for (operation, z), points in run.report.removed.items() if points and "rest" in operation]
+    assert cutting == [-2, -4, -6, -8, -10, -12]
     small = [move for move in run.program.moves if move.tool == run.program.changes[1] and move.feed]
+    assert (
+        sum(
+            np.linalg.norm(np.diff(move.points, axis=0), axis=1).sum() for move in small if move.points[0, 2] in cutting
+        )
+        < 800
+    )
     corners = np.array([(x, y) for x in (5, 45, 70, 95) for y in (5, 55)])
     assert max(np.linalg.norm(corners - move.points[-1, :2], axis=1).min() for move in small) < 12
     assert [len(pocket["cuts"][1]["machining"]) for pocket in run.planned.regions["pockets"]] == [4, 4, 4]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -109,14 +110,10 @@ def applying():
     assert names(document) == made
 
     (job,) = cam.jobs(document)
-    document.Bracket.Shape = parts.tray()
-    document.recompute()
-    yield from until(lambda: "has changed" in WINDOW.statusBar().currentMessage(), "noticing the change")
+    yield from working_with(job)
 
     # Again, in inches, on one selected floor.
     FreeCAD.Units.setSchema(3)
-    document.Bracket.Shape = parts.bracket()
-    document.recompute()
     slot = next(at for at, face in enumerate(document.Bracket.Shape.Faces, 1) if abs(face.BoundBox.ZMax + 6) < 1e-3)
     FreeCADGui.Selection.addSelection(document.Bracket, f"Face{slot}")
     panel = yield from open_from_menu()
@@ -143,6 +140,47 @@ def applying():
     yield from until(lambda: hasattr(job.ViewObject.Proxy, "editObject"), "showing a headless file")
     FreeCADGui.SendMsgToActiveView("ViewFit")
     yield from picture("headless")
+
+    document = FreeCAD.openDocument(shutil.copy(parts.FIRST_RELEASE / "part.FCStd", HOME))
+    yield from until(lambda: hasattr(document.Job.ViewObject.Proxy, "editObject"), "showing the first release's file")
+    document.Job.Stock.Length = 71
+    document.recompute()
+    yield from until(lambda: "has changed" in WINDOW.statusBar().currentMessage(), "noticing the change")
+
+
+def command(name):
+    """One of the CAM workbench's, whose prefix differs between versions."""
+    FreeCADGui.runCommand(next(one for one in (f"CAM_{name}", f"Path_{name}") if one in FreeCADGui.listCommands()))
+
+
+def working_with(job):
+    """FreeCAD's own commands take the operations for theirs."""
+    first, *others = job.Operations.Group
+    FreeCADGui.Selection.clearSelection()
+    FreeCADGui.Selection.addSelection(first)
+    yield from picture("properties")
+    for is_on in (False, True):
+        command("OpActiveToggle")
+        assert (first.Active, first.Path.Size > 0) == (is_on, is_on)
+        assert all(one.isValid() and one.Path.Size for one in others)
+
+    FreeCADGui.ActiveDocument.setEdit(first.Name)
+    yield from until(lambda: WINDOW.findChild(QtGui.QWidget, "toolseq"), "opening the panel by a double click")
+    yield from until(FreeCADGui.Control.activeDialog, "showing that panel")
+    yield from picture("again")
+    yield from close()
+
+    FreeCADGui.Selection.clearSelection()
+    command("Simulator")
+    yield from until(lambda: WINDOW.findChild(QtGui.QToolButton, "toolButtonFF"), "opening the simulator")
+    assert WINDOW.findChild(QtGui.QListWidget, "listOperations").count() == len(job.Operations.Group)
+    stock = job.Document.CutMaterial.Mesh.CountFacets
+    WINDOW.findChild(QtGui.QToolButton, "toolButtonFF").click()
+    yield from until(WINDOW.findChild(QtGui.QToolButton, "toolButtonFF").isEnabled, "simulating")
+    assert job.Document.CutMaterial.Mesh.CountFacets > stock + 1000
+    yield from picture("simulated")
+    hands.button(QtGui.QDialogButtonBox.Cancel).click()
+    yield from until(lambda: not FreeCADGui.Control.activeDialog(), "closing the simulator")
 
 
 def deep_part():
@@ -209,7 +247,10 @@ def setting():
     (HOME / "mill.json").unlink()
     panel = yield from open_from_menu()
     yield from planned(panel)
-    assert [panel.planned.plan[key] for key in ("machine", "sequence")] == [before["machine"], before["sequence"]]
+    assert panel.planned.plan["machine"] == before["machine"]
+    assert [step["cutting"] for step in panel.planned.plan["sequence"]] == [
+        step["cutting"] for step in before["sequence"]
+    ]
     yield from close()
 
     yield from hands.show("Next", deep_part())

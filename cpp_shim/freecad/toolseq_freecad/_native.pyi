@@ -26,8 +26,8 @@ def toolpath(plan: object, progress: Callable[[int, float], bool], /) -> tuple[s
 def write_sheet(plan: object, path: str, /) -> None:
     """Writes the kind of sheet that the path's extension names."""
 
-def read_tools(sources: list[tuple[str, str | None]], options: str, /) -> str:
-    """Merges files or lists of diameters (text, None), and the contents of files (name, text), into a library."""
+def read_tools(sources: list[tuple[str, str | None]], options: str, prices: list[str] = ..., /) -> str:
+    """Merges files or lists of diameters (text, None), the contents of files (name, text) and sheets of prices."""
 
 def names_tools(argument: str, /) -> bool:
     """Whether an argument is a tool library or a list of diameters."""

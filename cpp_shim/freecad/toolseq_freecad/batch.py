@@ -11,7 +11,7 @@ import FreeCAD
 import Mesh
 import Part
 
-from . import cam, diagnostics, fitting, jobs, operations, sides, tools
+from . import diagnostics, fitting, jobs, operations, posts, sides, tools
 from .errors import Refused
 from .planning import Planned, Session, finish, typed_settings
 from .setup import Setup, is_mesh, solids
@@ -159,12 +159,12 @@ def run(
         "stick_outs": {fitting.name_of(word, rack): mm for word, mm in stick_outs},
         "stepdown": stepdown,
     }
-    planned = fitting.plan(_session(setup, axis, units), rack, settings)
+    planned = _session(setup, axis, units).plan(*fitting.fitted(setup.job, rack, settings, units))
     _check_it_cuts(planned)
     made = finish(operations.apply(setup, planned, settings))
 
     plan, folder = planned.plan, Path(out)
-    (folder / "program.nc").write_text(cam.post(made.operations), encoding="utf-8")
+    (folder / "program.nc").write_text(posts.linuxcnc(made.job, made.operations), encoding="utf-8")
     (folder / "job.json").write_text(json.dumps(planned.job, indent=1) + "\n", encoding="utf-8")
     (folder / "plan.json").write_text(json.dumps(plan, indent=1) + "\n", encoding="utf-8")
     planned.write_sheet(str(folder / "sheet.html"))

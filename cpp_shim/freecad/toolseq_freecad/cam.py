@@ -164,7 +164,8 @@ def show_job(job: Any) -> None:
 
 def show_operation(operation: Any) -> None:
     """With FreeCAD's own plain view provider, so that the path is shown without the add-on too."""
-    module("icon_view").ViewProvider(operation.ViewObject, "Pocket")
+    view = module("icon_view").ViewProvider(operation.ViewObject, "Pocket")
+    view.editModule, view.editCallback = "toolseq_freecad.gui.command", "edit"
 
 
 def _show_first_format(ramp: Any) -> None:

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from . import _native, diagnostics, fitting, freecadcmd
+from . import _native, diagnostics, freecadcmd, lengths
 from .errors import Refused
 from .planning import typed_settings
 
@@ -89,8 +89,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     units = flags.units or "mm"
     try:
         typed_settings(flags.typed, units)
-        flags.stick_out = [fitting.typed_stick_out(text, units) for text in flags.stick_out]
-        flags.stepdown = None if flags.stepdown is None else fitting.length("stepdown", flags.stepdown, units)
+        flags.stick_out = [lengths.stick_out(text, units) for text in flags.stick_out]
+        flags.stepdown = None if flags.stepdown is None else lengths.typed("stepdown", flags.stepdown, units)
     except Refused as error:
         parser.error(diagnostics.reworded(str(error), error.settings, as_flag))
     return flags

@@ -1,38 +1,22 @@
-"""The user's stick-outs and stepdown, put on the tools. Nothing here touches FreeCAD."""
+"""Fits the tools and the settings to the job, and to the user's stick-outs and stepdown."""
 
 from __future__ import annotations
 
+import itertools
+import math
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from . import diagnostics
-from .errors import Refused
-from .planning import MM_PER, Planned, Progress, Session, typed_settings
+from . import diagnostics, record
+from .planning import MM_PER, Planned
 
 if TYPE_CHECKING:
     from .tools import Tools
 
-_CUTTING = ("library_data", "rpm", "feed", "chip_load", "plunge", "stepover", "slot_feed", "slot_stepdown")
-
-
-def length(key: str, text: str, units: str) -> float:
-    """A length as it was typed for the setting `key`, in mm."""
-    try:
-        # Through one of the core's own flags, so that every length is written the same way.
-        mm = float(typed_settings([("max_rest", text)], units)["options"]["max_rest"]) * MM_PER[units]
-    except Refused:
-        mm = 0
-    if mm <= 0:
-        raise diagnostics.refusal((key, None), f': "{text}" is not a length above 0; write it as 4, 4.5mm or 1/4in')
-    return mm
-
-
-def typed_stick_out(text: str, units: str) -> tuple[str, float]:
-    """The tool and the mm of TOOL=LENGTH."""
-    tool, _, figure = text.rpartition("=")
-    if not tool.strip():
-        raise diagnostics.refusal(("stick_out", text), ": write TOOL=LENGTH, such as T3=25mm")
-    return tool.strip(), length("stick_out", figure, units)
+# The library's least height for a rapid, in mm over the stock.
+_LEAST_HEIGHT = 1.0
+# The clearance and the safe height of a new job.
+_USUAL_HEIGHTS = (5.0, 3.0)
 
 
 def name_of(word: str, rack: Tools) -> str:
@@ -45,32 +29,51 @@ def name_of(word: str, rack: Tools) -> str:
     return str(found[0]["name"])
 
 
-def with_stick_outs(rack: Tools, settings: dict[str, Any]) -> Tools:
-    """The settings' "stick_outs" are in mm, by the tools' names."""
-    given = settings.get("stick_outs", {})
-    return replace(rack, tools=[{**t, "reach": given[t["name"]]} if t["name"] in given else t for t in rack.tools])
+def fitted(job: Any, rack: Tools, settings: dict[str, Any], units: str) -> tuple[Tools, dict[str, Any]]:
+    """The tools and the settings to plan with, so that the plan is what the operations will do. `job` may be None.
+
+    The settings' "stepdown" is in mm, and so are their "stick_outs", by the tools' names.
+    """
+    sheet = getattr(job, "SetupSheet", None)
+    taken = {one.ToolNumber for one in (job.Tools.Group if job else []) if not record.owns(job, one)}
+    taken |= {tool.get("number") for tool in rack.tools}
+    free = (number for number in itertools.count(1) if number not in taken)
+    tools = [dict(tool) for tool in rack.tools]
+    for tool in tools:
+        if "number" not in tool and job is not None:
+            tool["number"] = next(free)
+        if tool["name"] in settings.get("stick_outs", {}):
+            tool["reach"] = settings["stick_outs"][tool["name"]]
+        deepest = settings.get("stepdown") or _jobs_stepdown(sheet, tool["diameter"])
+        if deepest:
+            tool["max_stepdown"] = min(deepest, tool.get("max_stepdown", math.inf))
+    clearance, safe = (
+        _USUAL_HEIGHTS if sheet is None else (sheet.ClearanceHeightOffset.Value, sheet.SafeHeightOffset.Value)
+    )
+    return replace(rack, tools=tools), with_heights(settings, clearance, safe, units)
 
 
-def _held_to(tool: dict[str, Any], stepdown: float) -> dict[str, Any]:
-    if tool.get("stepdown") == stepdown:
-        if "library_data" not in tool:
-            raise Refused(f'tool "{tool["name"]}" cannot be held to the stepdown; take its own out of the library')
-        # The core set aside this library's figures, and the stepdown with them.
-        tool = {key: value for key, value in tool.items() if key not in _CUTTING}
-    slot = {"slot_stepdown": stepdown} if tool.get("slot_stepdown", 0) > stepdown else {}
-    return {**tool, "stepdown": stepdown, **slot}
+def _jobs_stepdown(sheet: Any, diameter: float) -> float | None:
+    # FreeCAD's default is the tool's diameter, which nobody chose.
+    if sheet is None or sheet.StepDownExpression.strip() in ("", "OpToolDiameter"):
+        return None
+    try:
+        stepdown = float(sheet.evalExpression(sheet.StepDownExpression.replace("OpToolDiameter", f"({diameter} mm)")))
+    # FreeCAD raises many kinds, some of them its own.
+    except Exception:
+        stepdown = 0.0
+    if stepdown <= 0:
+        fault = f'the job\'s default step down, "{sheet.StepDownExpression}", is no depth; make it a length, or give '
+        raise diagnostics.refusal(fault, ("stepdown", None))
+    return stepdown
 
 
-def plan(session: Session, rack: Tools, settings: dict[str, Any], progress: Progress = lambda *_: True) -> Planned:
-    """A plan with the settings' "stick_outs", in which no level is deeper than their "stepdown", in mm."""
-    rack, most = with_stick_outs(rack, settings), settings.get("stepdown") or float("inf")
-    # Only the tools that would go deeper are given it: to a small one, it could be far too much.
-    while True:
-        planned = session.plan(rack, settings, progress)
-        deep = {step["tool"] for step in planned.plan["sequence"] if step["cutting"]["stepdown"]["value"] > most + 1e-6}
-        if not deep:
-            return planned
-        rack = replace(rack, tools=[_held_to(tool, most) if tool["name"] in deep else tool for tool in rack.tools])
+def with_heights(settings: dict[str, Any], clearance: float, safe: float, units: str) -> dict[str, Any]:
+    """The settings, for paths that move as FreeCAD's own do. The heights are in mm over the stock."""
+    # A hair more than the least, so that it is still that after the trip through inches.
+    clearance, safe = (max(_LEAST_HEIGHT + 1e-9, height) / MM_PER[units] for height in (clearance, safe))
+    moving = {"safe_height": clearance, "feed_height": safe, "slow_links": True}
+    return {**settings, "options": {**settings.get("options", {}), **moving}}
 
 
 def too_short(planned: Planned) -> list[dict[str, Any]]:

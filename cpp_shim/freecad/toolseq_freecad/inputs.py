@@ -5,18 +5,17 @@ from __future__ import annotations
 import hashlib
 import json
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Any
 
 from . import cam, posts, record, tools
 from .errors import Refused
+from .fitting import with_heights
 from .paths import Wanted
-from .planning import MM_PER
 from .setup import Setup, fingerprint
 
 _OWN = ("StepDown", "SlotStepDown", "StepOver", "SlotFeed", "StickOut", "ClearanceHeight", "SafeHeight")
 _CONTROLLERS = ("Name", "ToolNumber", "HorizFeed", "VertFeed", "SpindleSpeed", "SpindleDir")
-# The library's least height for a rapid, in mm over the stock.
-LEAST_HEIGHT = 1.0
 # By document and name: a model's or a stock's shape, and its fingerprint.
 _fingerprints: dict[tuple[str, str], tuple[Any, list[float]]] = {}
 
@@ -37,16 +36,14 @@ def value(operation: Any, key: str) -> float:
 
 
 def bit_mark(bit: Any) -> list[str]:
-    """It changes when the bit does."""
-    keys = [key for key in getattr(bit, "PropertiesList", []) if bit.getGroupOfProperty(key) == "Shape"]
-    figures = [f"{key} {getattr(getattr(bit, key), 'Value', getattr(bit, key))}" for key in sorted(keys)]
-    return [getattr(bit, "Name", ""), *figures]
+    """It changes when the bit does, but not when a later FreeCAD renames or regroups its properties."""
+    lengths = [float(getattr(bit, key, 0)) for key in ("Diameter", "CuttingEdgeHeight", "ShankDiameter", "Length")]
+    corner = lengths[0] / 2 - float(bit.FlatRadius) if hasattr(bit, "FlatRadius") else getattr(bit, "CornerRadius", 0)
+    shape = getattr(bit, "ShapeType", None) or PurePath(getattr(bit, "BitShape", "")).stem
+    return [getattr(bit, "Name", ""), shape.lower(), *(f"{float(length):.4f}" for length in (*lengths, corner))]
 
 
 def _fingerprint(item: Any) -> list[float]:
-    if not hasattr(item, "Shape"):
-        mesh = item.Mesh
-        return [round(figure, 3) for figure in (mesh.CountFacets, mesh.Area, mesh.Volume, *item.Placement.Matrix.A)]
     name, shape = (item.Document.Name, item.Name), item.Shape
     if name not in _fingerprints or shape.isNull() or not _fingerprints[name][0].isEqual(shape):
         _fingerprints[name] = shape, [] if shape.isNull() else [round(figure, 3) for figure in fingerprint([shape])]
@@ -99,12 +96,13 @@ class Inputs:
         for one in self.active:
             controller, operation = cam.controller_of(one), cam.undressed(one)
             figures.append([one.Name, *(getattr(controller, key, None) for key in _CONTROLLERS)])
-            figures.append(bit_mark(getattr(controller, "Tool", None)))
+            bit = getattr(controller, "Tool", None)
+            figures.append([*bit_mark(bit), getattr(bit, "SpindleDirection", None)])
             if is_ours(operation):
                 figures.append([value(operation, key) for key in _OWN])
                 figures.append([operation.CoolantMode, operation.ToolseqSettings, operation.ToolseqFormat])
-        output = [posts.name_of(job), job.PostProcessorArgs, job.SplitOutput, job.OrderOutputBy, job.Fixtures]
-        return _digest([self.shapes_key(), figures, output])
+                figures.append(operation.Placement.Matrix.A)
+        return _digest([self.shapes_key(), figures, posts.output_of(job)])
 
     def settings(self, units: str) -> dict[str, Any]:
         """The first operation's, with the greatest heights of them all."""
@@ -119,6 +117,9 @@ class Inputs:
         self._check_controller(controller)
         if operation not in self.active and operation is not self.ours[-1]:
             raise Refused("later operations count on its path, which a dress-up would change; delete the dress-up")
+        # Some posts apply it to the path.
+        if not operation.Placement.isIdentity():
+            raise Refused("its Placement would move its path off the model; reset that, and move the job's model")
         stepdown, slot_stepdown, stepover, slot_feed = (value(operation, key) for key in _OWN[:4])
         if min(stepdown, slot_stepdown, stepover, slot_feed) <= 0:
             raise Refused("its Step Down, Slot Step Down, Step Over and Slot Feed must be above zero")
@@ -171,12 +172,17 @@ def is_same_tool(one: Any, other: Any) -> bool:
 
 def without_figures(tool: dict[str, Any]) -> dict[str, Any]:
     """A tool without what its controller and its operation say."""
-    said = "rpm feed chip_load plunge stepdown stepover slot_feed slot_stepdown max_stepdown reach library_data".split()
+    said = [
+        "rpm",
+        "feed",
+        "chip_load",
+        "plunge",
+        "stepdown",
+        "stepover",
+        "slot_feed",
+        "slot_stepdown",
+        "max_stepdown",
+        "reach",
+        "library_data",
+    ]
     return {key: figure for key, figure in tool.items() if key not in said}
-
-
-def with_heights(settings: dict[str, Any], clearance: float, safe: float, units: str) -> dict[str, Any]:
-    """The settings, for paths that move as FreeCAD's own do. The heights are in mm over the stock."""
-    clearance, safe = (max(LEAST_HEIGHT, height) * (1 + 1e-9) / MM_PER[units] for height in (clearance, safe))
-    moving = {"safe_height": clearance, "feed_height": safe, "slow_links": True}
-    return {**settings, "options": {**settings.get("options", {}), **moving}}

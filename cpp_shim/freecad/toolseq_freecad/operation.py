@@ -23,7 +23,12 @@ _EDITED = (
     ("Distance", "StepDown", "Depth", "The most depth of a level"),
     ("Distance", "SlotStepDown", "Depth", "The most depth where the cut is as wide as the tool"),
     ("Percent", "StepOver", "Roughing", "The distance between rings, in percent of the diameter"),
-    ("Percent", "SlotFeed", "Roughing", "The feed where the cut is as wide as the tool, in percent of the controller's"),
+    (
+        "Percent",
+        "SlotFeed",
+        "Roughing",
+        "The feed where the cut is as wide as the tool, in percent of the controller's",
+    ),
     ("Distance", "StickOut", "Roughing", "The tool's length below its holder. With 0, that of its flutes"),
 )
 _SHOWN = (
@@ -70,7 +75,10 @@ def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], se
     record.store(operation, "String", "ToolseqKey", "")
     record.store(operation, "LinkListGlobal", "ToolseqInputs", [])
 
-    sheet, figures = job.SetupSheet, {key: one["value"] for key, one in step["cutting"].items() if isinstance(one, dict)}
+    sheet, figures = (
+        job.SetupSheet,
+        {key: one["value"] for key, one in step["cutting"].items() if isinstance(one, dict)},
+    )
     operation.Active, operation.ToolController = True, controller
     operation.OpToolDiameter = float(controller.Tool.Diameter)
     operation.CoolantMode = sheet.getEnumerationsOfProperty("CoolantMode")

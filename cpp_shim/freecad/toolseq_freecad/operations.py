@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import itertools
-import math
 import re
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import FreeCAD
@@ -16,7 +15,6 @@ from . import cam, inputs, operation, posts, record, roughing
 from .errors import Refused
 from .planning import Planned
 from .setup import Setup
-from .tools import Tools
 
 # The roughing goes after any of these that open the job. All else may finish a wall, or free the part.
 _GOES_FIRST = re.compile(r"MillFace|MillFacing|Drilling|Probe|Comment|Stop")
@@ -31,33 +29,6 @@ class Made:
     warnings: list[str] = field(default_factory=list)
 
 
-def for_job(job: Any, rack: Tools, settings: dict[str, Any], units: str) -> tuple[Tools, dict[str, Any]]:
-    """The tools and the settings to plan with, so that the plan is what the operations will do. `job` may be None."""
-    sheet = getattr(job, "SetupSheet", None)
-    heights = (5.0, 3.0) if sheet is None else (sheet.ClearanceHeightOffset.Value, sheet.SafeHeightOffset.Value)
-    taken = {one.ToolNumber for one in (job.Tools.Group if job else []) if not record.owns(job, one)}
-    taken |= {tool.get("number") for tool in rack.tools}
-    free = (number for number in itertools.count(1) if number not in taken)
-    tools = [{**tool, "number": tool["number"] if "number" in tool else next(free)} for tool in rack.tools]
-    # FreeCAD's default is the tool's diameter, which nobody chose.
-    if sheet is not None and sheet.StepDownExpression.strip() not in ("", "OpToolDiameter"):
-        for tool in tools:
-            tool["max_stepdown"] = min(_stepdown(sheet, tool["diameter"]), tool.get("max_stepdown", math.inf))
-    return replace(rack, tools=tools), inputs.with_heights(settings, *heights, units)
-
-
-def _stepdown(sheet: Any, diameter: float) -> float:
-    try:
-        stepdown = float(sheet.evalExpression(sheet.StepDownExpression.replace("OpToolDiameter", f"({diameter} mm)")))
-    # FreeCAD raises many kinds, some of them its own.
-    except Exception:
-        stepdown = 0.0
-    if stepdown <= 0:
-        fault = f'the job\'s default step down, "{sheet.StepDownExpression}", is no depth'
-        raise Refused(f"{fault}; make it a length, or a share of OpToolDiameter")
-    return stepdown
-
-
 def apply(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generator[float, None, Made]:
     """Yields its progress. If it fails, or is closed before its end, the document is as it was."""
     if not planned.plan["sequence"]:
@@ -67,17 +38,23 @@ def apply(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generator
         return (yield from _build(setup, planned, {**settings, "units": planned.session.units}))
 
 
+def _set_undo(document: Any, mode: int) -> None:
+    # After 1.1, undo is always on.
+    with contextlib.suppress(AttributeError):
+        document.UndoMode = mode
+
+
 class _NoUndoElsewhere:
     """To make a tool bit, FreeCAD opens its shape's file. Closing that would commit a transaction it had joined."""
 
     def slotCreatedDocument(self, document: Any) -> None:
-        document.UndoMode = 0
+        _set_undo(document, 0)
 
 
 @contextlib.contextmanager
 def _undo_step(document: Any) -> Iterator[None]:
     FreeCAD.setActiveDocument(document.Name)
-    document.UndoMode = 1
+    _set_undo(document, 1)
     observer, abort = _NoUndoElsewhere(), True
     FreeCAD.addDocumentObserver(observer)
     # Persistent, or it would end with the command or with the first turn of the event loop.
@@ -86,6 +63,7 @@ def _undo_step(document: Any) -> Iterator[None]:
         yield
         abort = False
     finally:
+        FreeCAD.setActiveDocument(document.Name)
         FreeCAD.closeActiveTransaction(abort)
         FreeCAD.removeDocumentObserver(observer)
 

@@ -1,7 +1,7 @@
 """From a job's operations to their moves. Nothing here touches FreeCAD, so it may run on a worker thread.
 
-The operations are planned together, as a given sequence, and the library checks the moves of them all against one stock.
-So each meets what those before it really leave.
+The operations are planned together, as a given sequence, and the library checks the moves of them all against one
+stock. So each meets what those before it really leave.
 """
 
 from __future__ import annotations
@@ -54,7 +54,8 @@ def solve(
     session: Session, wanted: list[Wanted], settings: dict[str, Any], progress: Progress = lambda *_: True
 ) -> dict[str, Moves]:
     """For each operation, by name. One that has a fault has no moves, and the others do without it."""
-    wanted, found = list(wanted), {}
+    wanted = list(wanted)
+    found: dict[str, Moves] = {}
     try:
         while wanted:
             for routing in _routings(session, wanted):

@@ -22,6 +22,7 @@ _LENGTHS = (
 
 Progress = Callable[[int, float], bool]
 T = TypeVar("T")
+Shown = TypeVar("Shown")
 
 
 def finish(steps: Generator[Any, None, T]) -> T:
@@ -44,8 +45,8 @@ def typed_settings(flags: list[tuple[str, str]], units: str, tools: Tools | None
     return {group: job.get(group, {}) for group in ("options", "machine")}
 
 
-def on_thread(work: Callable[[Progress], T]) -> Generator[tuple[int, float], None, T]:
-    """Runs a call to the core on another thread, and yields its stage and progress. Closing the generator cancels it."""
+def on_thread(work: Callable[[Progress], T], shown: Callable[[int, float], Shown]) -> Generator[Shown, None, T]:
+    """Runs a call to the core on another thread, and yields shown(stage, fraction). Closing it cancels the call."""
     state = (0, 0.0)
     stop = threading.Event()
     outcome: list[Any] = []
@@ -66,7 +67,7 @@ def on_thread(work: Callable[[Progress], T]) -> Generator[tuple[int, float], Non
     try:
         while thread.is_alive():
             thread.join(0.03)
-            yield state
+            yield shown(*state)
     finally:
         stop.set()
         thread.join()

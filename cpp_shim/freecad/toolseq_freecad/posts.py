@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-import importlib.util
-import io
-import re
-import tempfile
-from pathlib import Path
-from types import SimpleNamespace
+import json
 from typing import Any, NamedTuple
 
 import FreeCAD
 import Path as CamPath
 
-from . import cam
+from . import cam, trial
 from .errors import Refused
 
-_COMMENT = re.compile(r"\(.*\)|[;'].*")
 # It begins the comment of a stop for a change of tool.
 STOP = "Change to"
 
@@ -32,22 +25,53 @@ class Habits(NamedTuple):
 
 
 def name_of(job: Any) -> str:
-    return str(job.PostProcessor or cam.module("preferences").defaultPostProcessor())
+    return str(getattr(job, "Machine", "") or job.PostProcessor or cam.module("preferences").defaultPostProcessor())
+
+
+def output_of(job: Any) -> list[Any]:
+    """All of a job's settings that bear on its post."""
+    keys = ("PostProcessorArgs", "PostProcessorPropertyOverrides", "SplitOutput", "OrderOutputBy", "Fixtures")
+    return [name_of(job), *(getattr(job, key, None) for key in keys)]
 
 
 def habits(job: Any) -> Habits:
-    """A job with no post yet gets one when it is posted, so nothing can be said of that."""
-    name = name_of(job)
-    arguments = job.PostProcessorArgs or ("" if job.PostProcessor else cam.module("preferences").defaultPostProcessorArgs())
-    return _habits(name, arguments, job.Document.Name, job.Name) if name else Habits(True, True)
+    name, preferences = name_of(job), cam.module("preferences")
+    if getattr(job, "Machine", ""):
+        changes_tools, starts_coolant = _machine_changes_tools(job), False
+    elif name:
+        arguments = job.PostProcessorArgs or ("" if job.PostProcessor else preferences.defaultPostProcessorArgs())
+        changes_tools, starts_coolant = _tried(name, arguments, job.Document.Name, job.Name)
+    else:
+        # It is picked only while posting, so nothing can be said of it.
+        changes_tools = starts_coolant = True
+    # In the releases that have machines, it is the operations that start the coolant.
+    return Habits(changes_tools, starts_coolant and not hasattr(job, "Machine"))
 
 
-def has_a_file_for_each_tool(job: Any) -> bool:
-    return bool(job.SplitOutput and job.OrderOutputBy in ("Tool", "Operation"))
+def _machine_changes_tools(job: Any) -> bool:
+    try:
+        overrides = json.loads(getattr(job, "PostProcessorPropertyOverrides", "") or "{}")
+        return bool(overrides.get("tool_change", job.Proxy.getMachine().processing.tool_change))
+    # This interface is still changing, and a needless stop does no harm.
+    except Exception:
+        return False
+
+
+@functools.lru_cache(maxsize=None)
+def _tried(name: str, arguments: str, document: str, job_name: str) -> Habits:
+    """Posts small samples, and sees whether a difference between them comes through. That serves for any post."""
+    job, variants = FreeCAD.getDocument(document).getObject(job_name), ((1, "None"), (2, "None"), (1, "Flood"))
+    try:
+        plain, changed, cooled = (trial.post(name, arguments, job, trial.sample(job, *one)) for one in variants)
+    # A post is anybody's code, and one that dislikes its arguments exits.
+    except (Exception, SystemExit):
+        return Habits(changes_tools=False, starts_coolant=False)
+    return Habits(changes_tools=changed != plain, starts_coolant=cooled != plain)
 
 
 def needs_stops(job: Any) -> bool:
-    return not has_a_file_for_each_tool(job) and not habits(job).changes_tools
+    has_a_file_for_each_tool = job.SplitOutput and job.OrderOutputBy in ("Tool", "Operation")
+    return not has_a_file_for_each_tool and not habits(job).changes_tools
 
 
 def about_stops(job: Any) -> str:
@@ -58,83 +82,11 @@ def about_stops(job: Any) -> str:
     )
 
 
-@functools.lru_cache(maxsize=None)
-def _habits(name: str, arguments: str, document: str, job_name: str) -> Habits:
-    """Posts small samples, and sees whether a difference between them comes through. That serves for any post."""
-    job = FreeCAD.getDocument(document).getObject(job_name)
-    try:
-        plain, changed, cooled = (
-            _try_post(name, arguments, job, _sample(job, *variant)) for variant in ((1, "None"), (2, "None"), (1, "Flood"))
-        )
-    # A post is anybody's code, and one that dislikes its arguments exits.
-    except (Exception, SystemExit):
-        return Habits(changes_tools=False, starts_coolant=False)
-    return Habits(changes_tools=changed != plain, starts_coolant=cooled != plain)
-
-
-class _StandIn:
-    """An object with some of its attributes replaced."""
-
-    def __init__(self, real: Any, **replaced: Any) -> None:
-        self.__dict__.update(replaced, _real=real)
-
-    def __getattr__(self, key: str) -> Any:
-        return getattr(self._real, key)
-
-
-def _sample(job: Any, second_tool: int, coolant: str) -> list[Any]:
-    items: list[Any] = []
-    for number in (1, second_tool):
-        change = CamPath.Path(f"M6 T{number}\nM3 S1000")
-        controller = _StandIn(job.Tools.Group[0], ToolNumber=number, Path=change)
-        moves = CamPath.Path("G0 Z5\nG0 X1 Y1\nG1 X1 Y1 Z0 F1\nG0 Z5")
-        items += [controller, _item(job, "Sample", moves, ToolController=controller, CoolantMode=coolant, Active=True)]
-    return items
-
-
-def _item(job: Any, label: str, path: Any, **more: Any) -> Any:
-    """Something to post that is not in the document."""
-    return SimpleNamespace(Name=label, Label=label, Path=path, InList=[job], Proxy=None, **more)
-
-
-def _try_post(name: str, arguments: str, job: Any, items: list[Any]) -> list[str]:
-    """The program's lines, without comments. The post is a private copy, since posts keep their settings in globals."""
-    files = [Path(folder, f"{name}_post.py") for folder in cam.module("preferences").searchPathsPost()]
-    spec: Any = importlib.util.spec_from_file_location(f"{name}_post", next(file for file in files if file.is_file()))
-    post = importlib.util.module_from_spec(spec)
-    # With a window, posts open an editor.
-    has_window, FreeCAD.GuiUp = FreeCAD.GuiUp, 0
-    try:
-        with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
-            spec.loader.exec_module(post)
-            # Some open it without asking whether there is one.
-            closed = SimpleNamespace(editor=SimpleNamespace(setText=str, setPlainText=str), exec_=lambda: False)
-            utils = _StandIn(getattr(post, "PostUtils", None), GCodeEditorDialog=lambda *_, **__: closed, editor=str)
-            vars(post).update(SHOW_EDITOR=False, PostUtils=utils)
-            text = _export(post, name, arguments, job, items, Path(folder, "sample.nc"))
-    finally:
-        FreeCAD.GuiUp = has_window
-    # Block numbers move with the comments.
-    lines = (re.sub(r"^N\d+", "", _COMMENT.sub("", line)).strip() for line in text.splitlines())
-    return [line for line in lines if line]
-
-
-def _export(post: Any, name: str, arguments: str, job: Any, items: list[Any], file: Path) -> str:
-    """Older posts are scripts that write a file. Newer ones are classes, which list for themselves what to post."""
-    kind = getattr(post, name.title(), None)
-    if kind is None:
-        text = post.export(items, str(file), arguments)
-        return file.read_text(errors="replace") if file.exists() else str(text)
-    processor = kind(job)
-    processor._buildPostList = lambda *_, **__: [("sample", items)]
-    return "\n".join(text for _, text in processor.export())
-
-
 def linuxcnc(job: Any, operations: list[Any]) -> str:
     """These operations as a LinuxCNC program in mm, once in each of the job's fixtures."""
     items, loaded = [], None
     for fixture in job.Fixtures or ["G54"]:
-        items.append(_item(job, "Fixture", CamPath.Path(fixture)))
+        items.append(trial.item(job, "Fixture", CamPath.Path(fixture)))
         for operation in filter(cam.is_active, operations):
             controller = cam.controller_of(operation)
             if controller is not loaded:
@@ -142,7 +94,7 @@ def linuxcnc(job: Any, operations: list[Any]) -> str:
                 loaded = controller
             # The stops and the coolant that the job's own post may need are not for this one.
             kept = [one for one in operation.Path.Commands if not one.Name.startswith(("M", f"({STOP}"))]
-            items.append(_StandIn(operation, Path=CamPath.Path(kept)))
+            items.append(trial.StandIn(operation, Path=CamPath.Path(kept)))
     program = cam.module("linuxcnc").export(items, "-", "--no-show-editor --no-header")
     if not program:
         raise Refused("FreeCAD's linuxcnc post-processor gave no program")

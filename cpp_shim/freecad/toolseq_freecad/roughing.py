@@ -65,21 +65,12 @@ def work_out(job: Any) -> Generator[float, None, dict[str, Moves]]:
         if wanted:
             session = _session(given, known)
             settings = given.settings(session.units)
-            work = on_thread(lambda progress: paths.solve(session, wanted, settings, progress))
-            moves.update((yield from _fractions(work)))
+            work = on_thread(lambda progress: paths.solve(session, wanted, settings, progress), lambda _, done: done)
+            moves.update((yield from work))
     except Refused as error:
         moves.update({one.name: Moves(fault=str(error)) for one in wanted})
     known.key, known.moves = key, moves
     return moves
-
-
-def _fractions(work: Generator[tuple[int, float], None, Any]) -> Generator[float, None, Any]:
-    with contextlib.closing(work):
-        while True:
-            try:
-                yield next(work)[1]
-            except StopIteration as end:
-                return end.value
 
 
 def _session(given: Inputs, known: _Known) -> Session:
@@ -156,15 +147,18 @@ def _framed(operation: Any, job: Any, lines: list[str]) -> list[str]:
     if posts.needs_stops(job):
         previous, following = _neighbours(operation, job)
         if previous is not None and previous.ToolController.ToolNumber != controller.ToolNumber:
-            turn = "M4" if controller.SpindleDir == "Reverse" else "M3"
-            before = [*_stop(controller, coolant), f"{turn} S{controller.SpindleSpeed:.0f}"]
+            starting = [one.toGCode() for one in controller.Path.Commands if one.Name in ("M3", "M4", "M03", "M04")]
+            before = [*_stop(controller, coolant), *starting]
         # Another of ours makes its own stop.
         if following is not None and not _has_path(following, job):
             is_same = following.ToolController.ToolNumber == controller.ToolNumber
             after = [] if is_same else _stop(following.ToolController, coolant)
     if coolant and (before or not posts.habits(job).starts_coolant):
         before, after = [*before, coolant], after or ["M9"]
-    return [*before, *lines, *after]
+    # For whoever is given only some of the operations.
+    earlier = itertools.takewhile(lambda one: one is not operation, Inputs(job).ours)
+    needs = [f"({comment(f'Only after {one.Label}')})" for one in earlier if _has_path(one, job)]
+    return [*needs, *before, *lines, *after]
 
 
 def _stop(controller: Any, coolant: str | None) -> list[str]:

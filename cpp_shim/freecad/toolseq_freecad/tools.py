@@ -38,23 +38,10 @@ def is_list(text: str) -> bool:
     return _native.names_tools(text) and not Path(text).suffix[1:2].isalpha()
 
 
-def _unpriced(library: dict[str, Any]) -> list[dict[str, Any]]:
-    return [{key: value for key, value in tool.items() if key not in ("price", "life")} for tool in library["tools"]]
-
-
 def from_libraries(paths: list[str], material: str, prices: Sequence[str] = (), **options: str | None) -> Tools:
     """Each is a file or a list of diameters. `options` are the reader's: units, decimal and encoding."""
-
-    def read(sources: list[str]) -> Any:
-        how = json.dumps({"material": material, **options})
-        return json.loads(_native.read_tools([(source, None) for source in sources], how))
-
-    library = read(paths)
-    for count, sheet in enumerate(prices, 1):
-        bare, library = library, read([*paths, *prices[:count]])
-        # The reader takes a sheet that has diameters for one more library, whose tools the shop may not have.
-        if _unpriced(library) != _unpriced(bare) or not any("price" in tool for tool in library["tools"]):
-            raise Refused(f'{sheet}: give prices in a column "price" beside numbers or names, with no diameters')
+    how = json.dumps({"material": material, **options})
+    library = json.loads(_native.read_tools([(path, None) for path in paths], how, list(prices)))
     if not library["tools"]:
         raise Refused("; ".join([f"{', '.join(paths)}: no flat or bull-nose end mill", *_notes(library)]))
     notes = _notes(library)

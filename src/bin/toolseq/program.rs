@@ -102,6 +102,12 @@ impl ProgramFlags {
         let program = plan.program(path, &self.options(plan.job_units), &mut control).map_err(worded)?;
         make_folder_of(path)?;
         program.write().map_err(worded)?;
+        if program.summary().datum_is_far {
+            print_warning(&format!(
+                "in {}, the work is further from X0 Y0 than most machines travel; give --datum",
+                path.display()
+            ));
+        }
         Ok(program)
     }
 }

@@ -42,6 +42,8 @@ pub(super) const FLAGS: &[Flag] = &[
         [default: 90%]"),
     flag(ROUGHING, "safe_height", "X", Value(|job, text| put(&mut job.options.safe_height, length(text, job.units)?)),
         "How far above the stock and the clamps tools move between pockets [default: 5 mm]"),
+    flag(ROUGHING, "clamp_gap", "X", Value(|job, text| put(&mut job.options.clamp_gap, length(text, job.units)?)),
+        "How far tools stay from clamps, besides the allowance [default: 0]"),
     flag(ROUGHING, "drill_below", "X", Value(|job, text| put(&mut job.options.drill_below, length(text, job.units)?)),
         "List round holes narrower than this for drilling [default: 8 mm; none for index]"),
     flag(ROUGHING, "goal", "NAME", Value(|job, text| put(&mut job.options.goal, text.parse::<Goal>()?)),

@@ -83,7 +83,12 @@ impl Timed {
 fn refit_the_time_model() {
     let real = real::for_fitting().into_iter().map(|job| (job, REAL_WEIGHT));
     let jobs = real.chain((0..700).map(|seed| (seeded::job(seed), 1.0)));
-    let timed: Vec<Timed> = jobs.filter_map(|(job, weight)| Timed::new(&job, weight)).collect();
+    let timed = jobs.enumerate().filter_map(|(index, (mut job, weight))| {
+        // As in FreeCAD. Five is prime to the number of shops, so each gets some.
+        job.options.slow_links = index % 5 == 4;
+        Timed::new(&job, weight)
+    });
+    let timed: Vec<Timed> = timed.collect();
     let of_jobs = || timed.iter().map(Timed::loss).sum::<f64>();
     let mut least = of_jobs();
     let present = ON_TRIAL.with_borrow(Clone::clone);

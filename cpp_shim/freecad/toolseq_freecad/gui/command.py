@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -82,18 +83,31 @@ class Command:
         return FreeCAD.ActiveDocument is not None and not FreeCADGui.Control.activeDialog()
 
     def Activated(self) -> None:
-        from .panel import Panel
+        _open_panel(chosen_setup)
 
-        try:
-            FreeCADGui.Control.showDialog(Panel(chosen_setup()))
-        except Cancelled:
-            return
-        except Refused as error:
-            widgets.tell(widgets.sentence(str(error)))
+
+def _open_panel(setup: Callable[[], Any]) -> None:
+    from .panel import Panel
+
+    try:
+        FreeCADGui.Control.showDialog(Panel(setup()))
+    except Cancelled:
+        return
+    except Refused as error:
+        widgets.tell(widgets.sentence(str(error)))
+
+
+def edit(operation: Any, _view: Any, is_start: bool) -> None:
+    """A double click on one of our operations. Documents name this function, so it may not be renamed."""
+    from .. import inputs, roughing
+
+    job = roughing.job_of(operation)
+    if is_start and job is not None and not FreeCADGui.Control.activeDialog():
+        QtCore.QTimer.singleShot(0, lambda: _open_panel(inputs.Inputs(job).setup))
 
 
 class Watch:
-    """The operations' boundaries do not follow the model, so a change to it must not pass in silence."""
+    """Shows jobs that were saved without a window, and warns if the model changes under operations of format 1."""
 
     def __init__(self) -> None:
         self.warned: set[tuple[str, str]] = set()

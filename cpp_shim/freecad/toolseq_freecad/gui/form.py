@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import FreeCAD
 from PySide import QtGui
 
-from .. import diagnostics, fitting
+from .. import diagnostics, lengths
 from ..errors import Refused
 from ..planning import MM_PER, typed_settings
 from ..tools import Tools
@@ -219,7 +219,7 @@ class Form:
         return rack, {
             **self.rack.settings(),
             "units": self.units,
-            "stepdown": None if stepdown is None else fitting.length("stepdown", stepdown, self.units),
+            "stepdown": None if stepdown is None else lengths.typed("stepdown", stepdown, self.units),
             "options": typed["options"],
             "machine": {**(self._own if machine == _OWN else {"preset": machine}), **figures},
         }

@@ -183,7 +183,8 @@ class Panel:
         else:
             rack, settings = self.settings.read()
             self._stored = settings
-        planned = yield from in_thread(_STAGES, lambda progress: fitting.plan(session, rack, settings, progress))
+        rack, settings = fitting.fitted(self.setup.job, rack, settings, self.units)
+        planned = yield from in_thread(_STAGES, lambda progress: session.plan(rack, settings, progress))
         self.planned, self.best = planned, self.best or planned
         diameters = {tool.get("name", ""): tool["diameter"] for tool in rack.tools}
         self.results.show(planned.plan, self.best.plan, diameters)

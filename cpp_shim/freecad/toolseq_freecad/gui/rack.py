@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide import QtGui
 
-from .. import diagnostics, fitting, libraries, tools
+from .. import diagnostics, lengths, libraries, tools
 from ..errors import Refused
 from . import widgets
 
@@ -161,7 +161,7 @@ class Rack:
             self._stick_outs.pop(name, None)
             if line.text().strip():
                 try:
-                    given[name] = fitting.length("stick_out", line.text(), self._units)
+                    given[name] = lengths.typed("stick_out", line.text(), self._units)
                 except Refused as error:
                     parts = diagnostics.parts_of(str(error), error.settings)
                     raise diagnostics.refusal(f'tool "{name}", ', *parts) from error

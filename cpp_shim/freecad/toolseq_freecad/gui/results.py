@@ -19,6 +19,10 @@ _HABITS = {
 _ESTIMATED = ("table", "other_tools")
 
 
+def _is_estimate(figure: dict[str, Any]) -> bool:
+    return figure["source"] in _ESTIMATED and figure.get("limited_by") != "max_stepdown"
+
+
 def clock(minutes: float | None) -> str:
     if minutes is None:
         return ""
@@ -91,7 +95,7 @@ class Results:
             "feed": f"{cutting['feed']['value'] / scale:.{1 if units == 'in' else 0}f} {units}/min",
             "stepdown": f"{cutting['stepdown']['value'] / scale:.{3 if units == 'in' else 1}f} {units} down",
         }
-        marked = [("~" if cutting[key]["source"] in _ESTIMATED else "") + text for key, text in texts.items()]
+        marked = [("~" if _is_estimate(cutting[key]) else "") + text for key, text in texts.items()]
         marked.append(f"{widgets.length(step['least_stick_out'], units)} out")
         # A figure stays on one line with its unit.
         return ", ".join(text.replace(" ", "\N{NO-BREAK SPACE}").replace("/", "/\N{WORD JOINER}") for text in marked)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import threading
 import time
 import traceback
 from collections.abc import Callable
-from typing import Any, Generator, Tuple, TypeVar
+from typing import Generator, Tuple, TypeVar
 
 import FreeCAD
 from PySide import QtCore
 
 from ..errors import Cancelled, Refused
-from ..planning import Progress
+from ..planning import Progress, on_thread
 
 T = TypeVar("T")
 Steps = Generator[Tuple[str, float], None, T]
@@ -34,34 +33,7 @@ def named(what: str, steps: Generator[float, None, T]) -> Steps[T]:
 
 def in_thread(stages: list[str], work: Callable[[Progress], T]) -> Steps[T]:
     """Runs a call to the core on another thread. Closing the generator cancels it."""
-    state = (stages[0], 0.0)
-    stop = threading.Event()
-    outcome: list[Any] = []
-
-    def progress(stage: int, fraction: float) -> bool:
-        nonlocal state
-        state = (stages[min(stage, len(stages) - 1)], fraction)
-        return not stop.is_set()
-
-    def run() -> None:
-        try:
-            outcome.append(work(progress))
-        except Exception as error:
-            outcome.append(error)
-
-    thread = threading.Thread(target=run)
-    thread.start()
-    try:
-        while thread.is_alive():
-            thread.join(_SLICE)
-            yield state
-    finally:
-        stop.set()
-        thread.join()
-    if isinstance(outcome[0], Exception):
-        raise outcome[0]
-    result: T = outcome[0]
-    return result
+    return on_thread(work, lambda stage, fraction: (stages[min(stage, len(stages) - 1)], fraction))
 
 
 class Runner:
