@@ -12,32 +12,31 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 fitted! {
     /// The way from one ring to the next, in stepovers, and the stops that it costs.
-    STEP_OUT = 1.84;
-    STEP_STOPS = 1.75;
+    STEP_OUT = 1.44;
+    STEP_STOPS = 1.59;
     /// What corners and bends cost, over what they would with room to regain the speed.
-    IN_CORNERS = 1.10;
-    IN_BENDS = 1.22;
+    IN_CORNERS = 1.17;
+    IN_BENDS = 1.76;
     /// A ridge is slotted if its run is over this. A square corner at a stepover of one radius is just short of it.
-    SLOTTED_RUN = 1.15;
-    /// The lead-in and lead-out of a stroke across an open pocket.
-    LEADS = 4.39;
+    SLOTTED_RUN = 1.10;
+    /// The lead-in and lead-out of a stroke across an open pocket: so many mm, and so many radii.
+    LEADS = 8.85;
+    LEADS_IN_RADII = 0.32;
     /// The way back to the next stroke, over the straight line.
-    WAY_BACK = 1.11;
+    WAY_BACK = 0.91;
     /// The run-up of a pass in a corner, and the share of a stop that its ends cost.
-    RUN_UP = 0.78;
-    PASS_ENDS = 0.92;
-    /// An inner ring meets stock in all the corners once it has this many stepovers of it for each.
-    IN_EVERY_CORNER = 0.4;
+    RUN_UP = 0.84;
+    PASS_ENDS = 1.03;
     /// Where only some passes go on from corner to corner, it is over gaps this share shorter than the mean one.
     SHORTER_GAPS = 0.31;
     /// The way back across a corner, to the next level and to the next pass, for each mm of half its mouth.
-    BACK_TO_LEVEL = 1.66;
-    BACK_TO_PASS = 0.54;
+    BACK_TO_LEVEL = 1.32;
+    BACK_TO_PASS = 0.53;
     /// So many radii of a ridge, at each mouth that opens to a later tool, are too short to be slotted.
-    MOUTH = 3.0;
-    OPEN_MOUTH = 1.0;
+    MOUTH = 2.59;
+    OPEN_MOUTH = 0.74;
     /// The rest passes of an open pocket, over what its outlines give.
-    OPEN_REST = 1.13;
+    OPEN_REST = 1.18;
 }
 /// From this share below that run to as much above it, more and more of it is.
 const SLOTTED_BLUR: f64 = 0.1;
@@ -130,7 +129,9 @@ impl Clearing<'_> {
         let steps = if self.is_last(ring) { 0.0 } else { ring.loops };
         level.returns += ring.count * ring.returns;
         level.in_air += ring.count * WAY_BACK.get() * self.axes.legs(ring.way_back, ring.strokes, self.axes.link);
-        let length = whole.length + STEP_OUT.get() * self.stepover * steps + LEADS.get() * ring.strokes;
+        let length = whole.length
+            + STEP_OUT.get() * self.stepover * steps
+            + (LEADS.get() + LEADS_IN_RADII.get() * self.radius) * ring.strokes;
         Passes { length, stops: whole.stops + STEP_STOPS.get() * steps + ring.strokes }
     }
 
@@ -150,15 +151,17 @@ impl Clearing<'_> {
         let corners = f64::from(theirs.corners);
         let over_floor = 2.0 * corners * ((smaller + HAIRLINE).powi(2) - between.powi(2)).sqrt();
         let length = (apart - over_floor).max(if is_last { LEAST_PASS * corners } else { 0.0 });
+        if length == 0.0 {
+            return Passes { length, stops: 0.0 };
+        }
 
         let each = |all: f64| all / corners.max(1.0);
-        let met = if is_last { 1.0 } else { (each(length) / (IN_EVERY_CORNER.get() * self.stepover)).min(1.0) };
         let gap = each((whole.length - length).max(0.0));
         // The gaps differ, so near the limit some passes end and some go on.
         let nearing = 2.0 * gap / (LONGEST_GAP * self.radius) - 1.0;
         let (ending, gone_over) =
             ((nearing - 0.5).clamp(0.0, 1.0), gap * (1.0 - SHORTER_GAPS.get() * nearing.clamp(0.0, 1.0)));
-        let (passes, going_on) = (corners * met * ending, corners * met * (1.0 - ending));
+        let (passes, going_on) = (corners * ending, corners * (1.0 - ending));
         let mouth = smaller * (each(theirs.corner_angle) / 2.0).min(1.3).sin();
         if is_last {
             (level.corners, level.between_corners) = (passes.max(corners.min(1.0)), gap);
@@ -168,7 +171,7 @@ impl Clearing<'_> {
                 ring.count * passes * self.axes.leg(BACK_TO_PASS.get() * (mouth + self.stepover), self.axes.link);
         }
         let length = length + passes * RUN_UP.get() + going_on * gone_over;
-        Passes { length, stops: whole.stops * met + passes * PASS_ENDS.get() }
+        Passes { length, stops: whole.stops + passes * PASS_ENDS.get() }
     }
 
     /// Rings that are further apart than the flat's radius leave cusps in their corners, which get passes of their own.

@@ -7,7 +7,7 @@ use super::bounds::{self, BoxIndex, padded};
 use super::contour::Contour;
 use super::edge::Edge;
 use super::fence::Fence;
-use super::rings::Rings;
+use super::rings::{LONGEST_NIBBLE, Rings};
 use super::shape::Shape;
 use super::tolerance::{FIT, HAIRLINE};
 use super::vector::{Vector, Xy};
@@ -192,8 +192,13 @@ impl Shape {
             let in_air = parts.iter().position(|part| !part.1);
             parts.rotate_left(in_air.unwrap_or(0));
             for stroke in parts.chunk_by(|a, b| a.1 == b.1).filter(|stroke| stroke[0].1) {
+                let length: f64 = stroke.iter().map(|part| part.0.length()).sum();
+                let is_outside = || stroke.iter().all(|part| floor.is_clear_of(&part.0));
+                if clearance > radius && length < LONGEST_NIBBLE * radius && is_outside() {
+                    continue;
+                }
                 *(if in_air.is_some() { &mut ring.strokes } else { &mut ring.loops }) += 1.0;
-                ring.length += stroke.iter().map(|part| part.0.length()).sum::<f64>();
+                ring.length += length;
                 ends.extend(in_air.map(|_| (stroke[0].0.start, stroke[stroke.len() - 1].0.end)));
                 let joints = stroke.windows(2).map(|pair| (pair[0].0.tangents().1, pair[1].0.tangents().0));
                 for (out, on) in joints.filter(|(out, on)| out.dot(*on) < SMOOTH) {

@@ -18,6 +18,8 @@ use std::f64::consts::PI;
 
 /// How far a tool stays from an open edge, in mm, while it goes down beside it. Stock is seldom exactly its size.
 pub(crate) const LEAD_IN: f64 = 2.0;
+/// A pass that stays outside an open pocket is left out if it meets stock for fewer of the tool's radii.
+pub(crate) const LONGEST_NIBBLE: f64 = 4.0;
 /// A face lies askew if a box that is turned to fit it has under this share of the area of an upright one.
 const ASKEW: f64 = 0.97;
 /// Edges that leave one line or circle by less, in mm, are parts of it.

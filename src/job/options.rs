@@ -182,7 +182,7 @@ pub struct Options {
     /// Score these tools instead of searching.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sequence: Vec<String>,
-    /// Whether the tools of `sequence` are each loaded once, the largest first, even where another order is quicker.
+    /// Whether the tools of `sequence` are each loaded once, and each pocket is begun by the largest that can.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub largest_first: bool,
     /// By the pockets' names, which tools of `sequence` cut each. With it, a plan stays the same under other figures.

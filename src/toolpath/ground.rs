@@ -4,7 +4,7 @@ use super::passes::Pass;
 use super::work::Work;
 use crate::cost::rules::WIDEST_HELIX;
 use crate::geometry::tolerance::{HAIRLINE, SHORTEST_MOVE};
-use crate::geometry::{Circle, Contour, Edge, Fence, LEAD_IN, Part, Rings, Vector, Xy, bounds, padded};
+use crate::geometry::{Circle, Contour, Edge, Fence, LEAD_IN, LONGEST_NIBBLE, Part, Rings, Vector, Xy, bounds, padded};
 use crate::job::PocketId;
 
 /// A tool that overlaps stock by less, in mm, is in air: that is the feather edge of a corner.
@@ -119,6 +119,19 @@ impl<'a> Ground<'a> {
             }
         };
         over_floor.into_iter().flat_map(beside_stock).collect()
+    }
+
+    /// Whether a pass only takes a bite out of a slot's mouth, which the next ring will go through anyway.
+    pub fn only_nibbles(&self, pass: &Pass) -> bool {
+        let Some(open) = &self.open else { return false };
+        let biting = || pass.edges.iter().filter(|it| !it.1).map(|it| it.0);
+        // Stock on its left is further from the walls, and no later ring gets to that.
+        let has_stock_on_left = |edge: Edge| {
+            let (at, left) = (edge.point_at(0.5), edge.direction_at(0.5).left());
+            open.stock.encloses(at + left * self.radius)
+        };
+        biting().map(|edge| edge.length()).sum::<f64>() < LONGEST_NIBBLE * self.radius
+            && biting().all(|edge| open.stock.is_clear_of(&edge) && !has_stock_on_left(edge))
     }
 
     /// A way through air in parts, each with whether the tool would meet stock there that is larger than was said.

@@ -100,6 +100,8 @@ pub(super) fn passes(ground: &Ground, work: &Work, workers: &Workers) -> Result<
             }
         }
     }
+    // Further apart than the flat, each ring counts on the one beyond it.
+    passes.retain(|pass| pass.rank < 1 || stepover > work.flat + FEATHER || !ground.only_nibbles(pass));
     relate(&mut passes, stepover, workers)?;
     if ground.open.is_some() && ground.cleared.is_none() {
         // They are all joined by the air outside.

@@ -100,8 +100,10 @@ pub(super) fn patches(ground: &Ground, work: &Work, mut passes: Vec<Pass>, worke
         while !ready.is_empty() {
             workers.check()?;
             let from = joiner.drafts.last().map(|draft| draft.end).or(at).unwrap_or_default();
-            // A pass that the last one was holding up is beside it, and that spares looking at them all.
-            let among = if is_unheld.is_empty() { &ready } else { &is_unheld };
+            // A pass that the last one was holding up is beside it, and that spares looking at them all. But a stroke
+            // ends far from where the one beside it begins, and perhaps near one that comes back.
+            let may_come_back = ground.open.is_some() && ready.len() <= MOST_PLACES;
+            let among = if is_unheld.is_empty() || may_come_back { &ready } else { &is_unheld };
             let distance = |&pass: &usize| (passes[pass].point(passes[pass].nearest(from)) - from).norm();
             let pass =
                 among.iter().map(|it| (distance(it), *it)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |it| it.1);

@@ -216,7 +216,7 @@ fn given_tools_can_be_held_to_largest_first_or_to_their_pockets() {
         toolseq::plan(&job)
     };
     assert_eq!(tools(&with(json!({})).unwrap())[0], "D4");
-    assert_eq!(tools(&with(json!({ "largest_first": true })).unwrap()), ["D4"]);
+    assert_eq!(tools_in(&with(json!({ "largest_first": true })).unwrap(), 0), ["D12"]);
     let kept = with(json!({ "chains": { "upper": ["D12"], "lower": ["D12", "D4"] } })).unwrap();
     assert_eq!((tools(&kept), tools_in(&kept, 0)), (vec!["D12", "D4"], vec!["D12"]));
     let refused = with(json!({ "chains": { "upper": ["D12"] } })).unwrap_err().to_string();

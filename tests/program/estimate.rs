@@ -83,5 +83,5 @@ fn real_drawings_are_mostly_estimated_within_5_percent() {
     }
     // The aim is all of them. These hold what has been reached.
     let shares = [report("Real drawings", &errors, 0.05), report("Their rivals", &behind, 0.02)];
-    assert!(shares[0] >= 0.75 && shares[1] >= 0.9, "{shares:?}");
+    assert!(shares[0] >= 0.9 && shares[1] >= 0.9, "{shares:?}");
 }

@@ -243,3 +243,13 @@ fn a_clamp_gap_keeps_the_tool_off_a_clamp() {
     let [(touching, is_said), (apart, is_still_said)] = [json!({}), json!({ "clamp_gap": 3 })].map(nearest);
     assert!(touching.abs() < 0.01 && (apart - 3.0).abs() < 0.01 && is_said && !is_still_said, "{touching}, {apart}");
 }
+
+#[test]
+fn a_slot_that_is_open_at_both_ends_is_cut_down_one_wall_and_back_along_the_other() {
+    for width in [16.0, 40.0] {
+        let slot = json!({ "depth": 2, "boundary": rectangle(0.0, 0.0, width, 90.0), "open_edges": [0, 2] });
+        let (toolpath, _) = of_pocket(slot, &[mill(json!({}))]);
+        let links = toolpath.steps[0].moves().filter(|(_, next)| [Link, Rapid].contains(&next.kind));
+        assert!(links.map(|(from, next)| (next.to[1] - from[1]).abs()).sum::<f64>() < 45.0, "{width}");
+    }
+}

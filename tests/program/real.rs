@@ -38,7 +38,7 @@ pub fn for_fitting() -> Vec<Job> {
             let boundary = [[x, 0.0], [x + width, 0.0], [x + width, 90.0], [x, 90.0]];
             json!({ "depth": 8, "boundary": boundary, "open_edges": open_edges })
         };
-        let job = json!({ "pockets": [through(0.0, &[0, 2][..]), through(60.0, &[0, 2]), through(120.0, &[0, 1, 2])] });
+        let job = json!({ "name": format!("{width} wide"), "pockets": [through(0.0, &[0, 2][..]), through(60.0, &[0, 2]), through(120.0, &[0, 1, 2])] });
         SHOPS.map(|shop| in_shop(Job::from_json(&job.to_string()).unwrap(), shop))
     });
     drawn.chain(own).chain(open).collect()

@@ -37,7 +37,7 @@ def test_controllers_and_operations_follow_the_plan(library):
     for controller, step in zip(job.Tools.Group, steps):
         figures = controller.SpindleSpeed, controller.HorizFeed.Value * 60, controller.VertFeed.Value * 60
         assert figures == pytest.approx([step["cutting"][key]["value"] for key in ("rpm", "feed", "plunge")], abs=0.5)
-    assert [one.Label for one in job.Operations.Group] == ["T13 D12: rough P1, P2", "T17 D4: rest of P1"]
+    assert [one.Label for one in job.Operations.Group] == ["T13 D12 in P1, P2: rough", "T17 D4 in P1: rest"]
     assert [one.ToolController for one in job.Operations.Group] == job.Tools.Group
     assert not any("Touched" in item.State or "Invalid" in item.State for item in job.Document.Objects)
     assert run.faults() == []
@@ -131,22 +131,28 @@ def test_a_record_of_a_later_format_is_left_alone(library):
         bench.rough(setup, library, sequence=["D8"])
 
 
+def in_plain_freecad(folder, script):
+    """Runs a script on the folder's saved.FCStd, without the add-on."""
+    start = "import FreeCAD, json, sys, tempfile\nfrom pathlib import Path\n"
+    start += "document = FreeCAD.openDocument('saved.FCStd')\n"
+    (folder / "reopen.py").write_text(start + script)
+    environment = {"HOME": str(folder), "PATH": os.environ["PATH"], "LANG": "C.UTF-8"}
+    subprocess.run([freecadcmd.program(), "reopen.py"], cwd=folder, env=environment, check=True, capture_output=True)
+
+
 def test_the_saved_file_opens_and_posts_without_the_add_on(library, tmp_path):
     job = bench.rough(bench.bare(lid()), library, **TWO_TOOLS).made.job
     program = bench.posted(job)
     job.Document.saveAs(str(tmp_path / "saved.FCStd"))
     source = (TESTS / "bench.py").read_text()
-    (tmp_path / "reopen.py").write_text(
-        "import FreeCAD, json, sys, tempfile\nfrom pathlib import Path\n"
-        + source[source.index("def posted") : source.index("def add_controller")].replace(" -> list[str]", "")
-        + "document = FreeCAD.openDocument('saved.FCStd')\n"
-        "for item in document.Objects:\n"
+    in_plain_freecad(
+        tmp_path,
+        source[source.index("def posted") : source.index("def add_controller")].replace(" -> list[str]", "")
+        + "for item in document.Objects:\n"
         "    item.touch()\n"
         "document.recompute()\n"
-        "Path('again.json').write_text(json.dumps([posted(document.Job), 'toolseq_freecad' in sys.modules]))\n"
+        "Path('again.json').write_text(json.dumps([posted(document.Job), 'toolseq_freecad' in sys.modules]))\n",
     )
-    environment = {"HOME": str(tmp_path), "PATH": os.environ["PATH"], "LANG": "C.UTF-8"}
-    subprocess.run([freecadcmd.program(), "reopen.py"], cwd=tmp_path, env=environment, check=True, capture_output=True)
     assert json.loads((tmp_path / "again.json").read_text()) == [program, False]
     assert len(gcode.read(program[0]).moves) > 50
 
@@ -157,6 +163,30 @@ def test_the_saved_file_opens_and_posts_without_the_add_on(library, tmp_path):
     document.Job.Operations.Group[0].Active = False
     document.recompute()
     assert bench.swept(gcode.read(bench.posted(document.Job)[0]), document.Job).deepest.keys() == {17}
+
+
+def test_operations_that_were_saved_without_the_add_on_come_back_to_life(library, tmp_path):
+    job = bench.rough(bench.bare(lid()), library, **TWO_TOOLS).made.job
+    job.Document.saveAs(str(tmp_path / "saved.FCStd"))
+    FreeCAD.closeDocument(job.Document.Name)
+    in_plain_freecad(tmp_path, "document.Job.Operations.Group[0].Active = False\ndocument.save()\n")
+    document = FreeCAD.openDocument(str(tmp_path / "saved.FCStd"))
+    document.Job.Label = "Any edit"
+    document.recompute()
+    report = bench.swept(gcode.read(bench.posted(document.Job)[0]), document.Job)
+    assert (report.rapids, report.stock.z.min()) == ([], -8)
+
+
+def test_running_again_keeps_the_heights_and_the_coolant_and_replaces_copies(library):
+    setup = bench.with_job(lid())
+    job, (first, second) = setup.job, bench.rough(setup, library, **TWO_TOOLS).made.operations
+    first.setExpression("ClearanceHeight", None)
+    first.ClearanceHeight, first.CoolantMode, first.Active = 70, "Flood", False
+    job.Operations.Group = [first, second, setup.document.copyObject(second)]
+    setup.document.recompute()
+    assert second.Path.Commands[1].toGCode().startswith("G0 Z70.0")
+    (operation,) = bench.rough(setup, library, sequence=["D8"]).made.operations
+    assert (job.Operations.Group, operation.ClearanceHeight.Value, operation.CoolantMode) == ([operation], 70, "Flood")
 
 
 def test_a_document_of_the_first_release_keeps_its_operations_until_the_command_is_run(library, tmp_path):

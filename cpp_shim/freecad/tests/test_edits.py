@@ -12,6 +12,7 @@ import bench
 import gcode
 from parts import TWO_TOOLS, box, cut, lid, post
 from toolseq_freecad import cam, inputs
+from toolseq_freecad.setup import Setup
 
 
 def roughed(library, shape=None):
@@ -153,8 +154,45 @@ def test_a_smaller_tool_does_not_inherit_the_depth_of_a_larger(library):
     job, first, _ = roughed(library)
     depth = first.StepDown.Value
     first.ToolController = bench.add_controller(job, 2, 6, feed=600)
-    assert sound(job)[0].changes == [2, 17]
-    assert first.StepDown.Value == pytest.approx(depth / 2)
+    program, report = sound(job)
+    assert program.changes == [2, 17]
+    assert report.deepest[2] <= depth / 2
+    assert "set for a larger tool" in first.Notes[0]
+    first.StepDown = 4
+    assert sound(job)[1].deepest[2] == pytest.approx(4)
+
+
+def test_a_slip_in_a_diameter_can_be_taken_back(library):
+    job, first, _ = roughed(library)
+    before = bench.posted(job)
+    for diameter in (1, 12):
+        first.ToolController.Tool.Diameter = diameter
+        job.Document.recompute()
+    assert bench.posted(job) == before
+
+
+def test_an_edit_to_what_the_model_is_made_from_takes_the_paths_away_at_once(library):
+    document = FreeCAD.newDocument()
+    block, bore, part = (document.addObject(f"Part::{kind}") for kind in ("Box", "Cylinder", "Cut"))
+    block.Length = block.Width = 60
+    bore.Radius, bore.Placement.Base, part.Base, part.Tool = 20, Vector(30, 30, 5), block, bore
+    document.recompute()
+    job = bench.rough(Setup(document, None, [part]), library, sequence=["D12"]).made.job
+    bore.Visibility = True
+    assert job.Operations.Group[0].Path.Commands
+    bore.Radius = 12
+    assert job.Operations.Group[0].Path.Commands == []
+    report = sound(job)[1]
+    assert (height_at(report, 30, 30), height_at(report, 45, 30)) == (5, 10)
+
+
+def test_a_second_job_can_be_made_beside_it(library, capfd):
+    job, *_ = roughed(library)
+    before = bench.posted(job)
+    cam.module("job").Create("Job", [job.Document.Part])
+    job.Document.recompute()
+    assert bench.posted(job) == before
+    assert "Traceback" not in capfd.readouterr().err
 
 
 def test_a_model_that_sticks_out_of_the_stock_is_a_wall_everywhere(library):
@@ -183,7 +221,9 @@ def test_what_cannot_be_made_safe_is_in_error_and_has_no_path(library):
     first.ToolController.HorizFeed = 0
     faulty(first, "has no feed")
     assert height_at(sound(job)[1], 24, 24) == -8
-    first.ToolController.HorizFeed = 20
+    first.ToolController.HorizFeed, first.ToolController.SpindleSpeed = 20, 0
+    faulty(first, "would not start the spindle")
+    first.ToolController.SpindleSpeed = 5000
     second.ToolController.ToolNumber = 13
     faulty(second, "T13 is both")
     second.ToolController.ToolNumber = 17
@@ -200,17 +240,12 @@ def test_what_cannot_be_made_safe_is_in_error_and_has_no_path(library):
     assert first.Notes == []
 
 
-def test_a_dress_up_is_refused_where_later_operations_count_on_the_path(library):
-    job, first, second = roughed(library)
-    last = bench.dressed(job, second)
-    assert second.isValid()
-    assert last.Path.Commands
+def test_a_dress_up_is_refused_and_keeps_no_old_path(library):
+    job, first, _ = roughed(library)
     dress_up = bench.dressed(job, first)
     faulty(first, "delete the dress-up")
     assert dress_up.Path.Commands == []
-    second.ToolController.HorizFeed = 0
-    faulty(second, "has no feed")
-    assert last.Path.Commands == []
+    assert height_at(sound(job)[1], 24, 24) == -8
 
 
 def test_selected_faces_stay_selected(library):

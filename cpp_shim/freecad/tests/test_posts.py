@@ -49,6 +49,17 @@ def test_a_post_that_is_chosen_later_is_noticed_and_so_is_a_change_to_the_users_
     assert events(bench.posted(job, "grbl")[0]) == "M3 C M3 M5 M0 M3 C M5 M0 M3 C M5"
 
 
+def test_it_stops_after_an_operation_in_error_and_says_where_it_cannot_stop(library):
+    run = roughed(library, "grbl")
+    job, (first, second) = run.made.job, run.made.operations
+    first.ToolController.HorizFeed = 0
+    job.Document.recompute()
+    assert events(bench.posted(job, "grbl")[0]) == "M3 M3 M5 M0 M3 C M5"
+    for number in (2, 3):
+        last = bench.users_operation(job, controller=bench.add_controller(job, number, 6, feed=600))
+    assert f'DOES NOT STOP for the change to your own "{last.Label}".' in second.Notes[-1]
+
+
 def test_with_several_fixtures_it_stops_to_go_back_to_the_first_tool(library):
     job = roughed(library, "grbl").made.job
     job.Fixtures = ["G54", "G55"]

@@ -14,7 +14,10 @@ from .fitting import with_heights
 from .paths import Wanted
 from .setup import Setup, fingerprint
 
-_OWN = ("StepDown", "SlotStepDown", "StepOver", "SlotFeed", "StickOut", "ClearanceHeight", "SafeHeight")
+_OWN = ("StepDown", "SlotStepDown", "StepOver", "SlotFeed", "StickOut")
+HEIGHTS = ("ClearanceHeight", "SafeHeight")
+# These hold only for the diameter of tool that they were set for.
+FOR_ONE_TOOL = ("StepDown", "SlotStepDown", "StickOut")
 _CONTROLLERS = ("Name", "ToolNumber", "HorizFeed", "VertFeed", "SpindleSpeed", "SpindleDir")
 # By document and name: a model's or a stock's shape, and its fingerprint.
 _fingerprints: dict[tuple[str, str], tuple[Any, list[float]]] = {}
@@ -26,7 +29,11 @@ def is_ours(item: Any) -> bool:
 
 def operations(job: Any) -> list[Any]:
     """Ours, in the job's order, whether they are switched on or not."""
-    return [one for one in map(cam.undressed, job.Operations.Group if job.Operations else []) if is_ours(one)]
+    return [
+        one
+        for one in map(cam.undressed, job.Operations.Group if getattr(job, "Operations", None) else [])
+        if is_ours(one)
+    ]
 
 
 def value(operation: Any, key: str) -> float:
@@ -72,6 +79,10 @@ class Inputs:
     def ours(self) -> list[Any]:
         return [one for one in map(cam.undressed, self.active) if is_ours(one)]
 
+    def is_waiting_for(self, item: Any) -> bool:
+        """Whether the job's model is made from this, which has been edited since."""
+        return "Touched" in item.State and any(item in model.OutListRecursive for model in self.job.Model.Group)
+
     def links(self) -> list[Any]:
         """What must be recomputed before any of the operations."""
         job = self.job
@@ -101,13 +112,14 @@ class Inputs:
             if is_ours(operation):
                 figures.append([value(operation, key) for key in _OWN])
                 figures.append([operation.CoolantMode, operation.ToolseqSettings, operation.ToolseqFormat])
-                figures.append(operation.Placement.Matrix.A)
+                figures.append([operation.Placement.Matrix.A, operation.ToolseqSetFor])
+        figures.append([value(one, key) for one in operations(job) for key in HEIGHTS])
         return _digest([self.shapes_key(), figures, posts.output_of(job)])
 
     def settings(self, units: str) -> dict[str, Any]:
-        """The first operation's, with the greatest heights of them all."""
+        """The first operation's, with the greatest heights of them all. The clamps stay when one is switched off."""
         stored, top = json.loads(self.ours[0].ToolseqSettings), self.job.Stock.Shape.BoundBox.ZMax
-        clearance, safe = (max(value(one, key) for one in self.ours) - top for key in ("ClearanceHeight", "SafeHeight"))
+        clearance, safe = (max(value(one, key) for one in operations(self.job)) - top for key in HEIGHTS)
         return with_heights(stored, clearance, safe, units)
 
     def wanted(self, operation: Any) -> Wanted:
@@ -115,8 +127,8 @@ class Inputs:
         record.check_format(operation, self.job)
         controller = operation.ToolController
         self._check_controller(controller)
-        if operation not in self.active and operation is not self.ours[-1]:
-            raise Refused("later operations count on its path, which a dress-up would change; delete the dress-up")
+        if operation not in self.active:
+            raise Refused("a dress-up would change its path, which is safe only as it is; delete the dress-up")
         # Some posts apply it to the path.
         if not operation.Placement.isIdentity():
             raise Refused("its Placement would move its path off the model; reset that, and move the job's model")
@@ -124,9 +136,17 @@ class Inputs:
         if min(stepdown, slot_stepdown, stepover, slot_feed) <= 0:
             raise Refused("its Step Down, Slot Step Down, Step Over and Slot Feed must be above zero")
         tool, feed = self._tool(operation), controller.HorizFeed.Value * 60
+        # The depth that suited one tool would break a smaller one, and its stick-out says nothing of another's.
+        size = {key: tool["diameter"] / float(was) for key, was in operation.ToolseqSetFor.items()}
+        stepdown, slot_stepdown = stepdown * min(1, size["StepDown"]), slot_stepdown * min(1, size["SlotStepDown"])
+        notes = [f"Its stepdown is {stepdown:.2f} mm, since its Step Down was set for a larger tool."]
+        notes = notes if size["StepDown"] < 1 - 1e-6 else []
+        if abs(size["StickOut"] - 1) < 1e-6 and value(operation, "StickOut") > 0:
+            tool["reach"] = value(operation, "StickOut")
         tool.update(
             name=self._tool_name(controller),
             number=controller.ToolNumber,
+            rpm=controller.SpindleSpeed,
             feed=feed,
             slot_feed=feed * slot_feed / 100,
             plunge=controller.VertFeed.Value * 60,
@@ -134,10 +154,8 @@ class Inputs:
             slot_stepdown=min(stepdown, slot_stepdown),
             stepover=tool["diameter"] * stepover / 100,
         )
-        stated = {"rpm": controller.SpindleSpeed, "reach": value(operation, "StickOut")}
-        tool.update({key: figure for key, figure in stated.items() if figure > 0})
         step = json.loads(operation.ToolseqStep)
-        return Wanted(operation.Name, operation.Label, tool, step["pockets"], step["likeness"])
+        return Wanted(operation.Name, operation.Label, tool, step["pockets"], step["likeness"], notes)
 
     @staticmethod
     def _tool(operation: Any) -> dict[str, Any]:
@@ -158,6 +176,8 @@ class Inputs:
             raise Refused(f'"{controller.Label}" has tool number 0, which FreeCAD takes for no tool; renumber it')
         if min(controller.HorizFeed.Value, controller.VertFeed.Value) <= 0:
             raise Refused(f'"{controller.Label}" has no feed; set its horizontal and vertical feeds')
+        if controller.SpindleSpeed <= 0 or controller.SpindleDir == "None":
+            raise Refused(f'"{controller.Label}" would not start the spindle; set its speed and its direction')
         # A post changes tools only when the number changes.
         for other in filter(None, map(cam.controller_of, self.active)):
             if other.ToolNumber == controller.ToolNumber and not is_same_tool(other, controller):
@@ -166,8 +186,8 @@ class Inputs:
 
 
 def is_same_tool(one: Any, other: Any) -> bool:
-    diameters = [float(getattr(controller.Tool, "Diameter", 0)) for controller in (one, other)]
-    return abs(diameters[0] - diameters[1]) <= 1e-3
+    """By the kind and the diameter."""
+    return bit_mark(one.Tool)[1:3] == bit_mark(other.Tool)[1:3]
 
 
 def without_figures(tool: dict[str, Any]) -> dict[str, Any]:

@@ -34,6 +34,7 @@ _EDITED = (
 _SHOWN = (
     ("String", "CycleTime", "Path", "The time of its moves, with acceleration"),
     ("StringList", "Notes", "Roughing", "What you should know of its path"),
+    ("Distance", "StartDepth", "Op Values", "The top of the stock"),
     ("Distance", "OpToolDiameter", "Op Values", "For expressions"),
     ("Distance", "OpStartDepth", "Op Values", "For expressions"),
     ("Distance", "OpStockZMax", "Op Values", "For expressions"),
@@ -52,7 +53,9 @@ class Roughing(_Base):  # type: ignore[misc]
         roughing.recompute(operation)
 
     def onChanged(self, operation: Any, key: str) -> None:
-        pass
+        is_edit = not (operation.Document.Restoring or operation.Document.Transacting or "Restore" in operation.State)
+        if is_edit and key in inputs.FOR_ONE_TOOL and operation.OpToolDiameter.Value > 0:
+            operation.ToolseqSetFor = {**operation.ToolseqSetFor, key: f"{operation.OpToolDiameter.Value:.6f}"}
 
     def onDocumentRestored(self, operation: Any) -> None:
         pass
@@ -72,6 +75,7 @@ def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], se
         "likeness": paths.likeness(planned.session, [one["diameter"] for one in plan["sequence"]]),
     }
     record.store(operation, "String", "ToolseqStep", json.dumps(kept))
+    record.store(operation, "Map", "ToolseqSetFor", dict.fromkeys(inputs.FOR_ONE_TOOL, f"{step['diameter']:.6f}"))
     record.store(operation, "String", "ToolseqKey", "")
     record.store(operation, "LinkListGlobal", "ToolseqInputs", [])
 
@@ -87,13 +91,24 @@ def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], se
     operation.StepOver = _percent(figures["stepover"] / step["diameter"])
     operation.SlotFeed = _percent(figures["slot_feed"] / figures["feed"])
     operation.StickOut = tool.get("reach", 0)
-    for key in ("ClearanceHeight", "SafeHeight"):
+    for key in inputs.HEIGHTS:
         usual = f"OpStockZMax + {sheet.Name}.{key}Offset"
         operation.setExpression(key, getattr(sheet, f"{key}Expression") or usual)
     Roughing(operation)
     if FreeCAD.GuiUp:
         cam.show_operation(operation)
     return operation
+
+
+def own_settings(job: Any) -> dict[str, Any]:
+    """What the user has set on the job's operations that is true of the machine, and so outlasts them."""
+    every, found = inputs.operations(job), {}
+    for key in inputs.HEIGHTS:
+        typed = [getattr(one, key).Value for one in every if key not in dict(one.ExpressionEngine)]
+        if typed and max(typed) >= max(inputs.value(one, key) for one in every):
+            found[key] = max(typed)
+    coolants = [one.CoolantMode for one in every if one.CoolantMode != "None"]
+    return {**found, **({"CoolantMode": coolants[0]} if coolants and job.SetupSheet.CoolantMode == "None" else {})}
 
 
 def _percent(share: float) -> int:

@@ -73,15 +73,21 @@ def _build(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generato
     job, steps = made.job, planned.plan["sequence"]
     if setup.job is None:
         _fit_out(job, planned.plan["machine"]["rapid"])
+    kept = operation.own_settings(job)
     was_at = record.remove(job)
     theirs = list(job.Operations.Group)
     controllers: dict[str, Any] = {}
-    for index, step in enumerate(steps):
-        yield 0.5 * index / len(steps)
+    # These come first, since FreeCAD recomputes as it makes a bit, and an operation is in error until it is in the job.
+    for done, step in enumerate(steps):
+        yield 0.5 * done / len(steps)
         if step["tool"] not in controllers:
             controllers[step["tool"]] = _controller(job, step, planned, made.warnings)
+    for index, step in enumerate(steps):
         one = operation.create(job, controllers[step["tool"]], planned, step, settings)
         one.Label, one.Base = _label(planned.plan, index), _faces(setup, job)
+        for key, figure in kept.items():
+            one.setExpression(key, None)
+            setattr(one, key, figure)
         made.operations.append(one)
     place = _place(theirs, was_at)
     job.Operations.Group = theirs[:place] + made.operations + theirs[place:]
@@ -94,8 +100,7 @@ def _build(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generato
             raise Refused(f"{one.Label}: {moves[one.Name].fault}")
     yield 1.0
     job.Document.recompute()
-    if any(posts.about_stops(job) in one.Notes for one in made.operations):
-        made.warnings.append(posts.about_stops(job))
+    made.warnings += [note for one in made.operations for note in one.Notes if note == posts.about_stops(job)]
     return made
 
 
@@ -120,7 +125,8 @@ def _label(plan: dict[str, Any], index: int) -> str:
     pockets = [plan["pockets"][pocket] for pocket in sorted(step["pockets"])]
     names = ", ".join(one["name"] for one in pockets) if len(pockets) <= _MOST_NAMED else f"{len(pockets)} pockets"
     is_rest = all(pocket["cuts"][0]["step"] != index for pocket in pockets)
-    return roughing.comment(f"T{step['number']} {step['tool']}: {'rest of' if is_rest else 'rough'} {names}")
+    # It ends in a word, since FreeCAD counts up a last figure to name a copy.
+    return roughing.comment(f"T{step['number']} {step['tool'][:40]} in {names}: {'rest' if is_rest else 'rough'}")
 
 
 def _faces(setup: Setup, job: Any) -> list[tuple[Any, str]]:

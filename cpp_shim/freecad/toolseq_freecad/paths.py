@@ -37,6 +37,7 @@ class Wanted:
     """Those that the plan gave it."""
     likeness: str
     """Of the pockets and the tools of that plan."""
+    notes: list[str]
 
 
 @dataclass
@@ -113,9 +114,9 @@ def _as_job(wanted: list[Wanted], settings: dict[str, Any], units: str) -> tuple
     options = {key: value for key, value in settings["options"].items() if key not in _CHOOSING}
     options.update(sequence=list(tools), suggest=False, max_stepover_ratio=1)
     # The post takes the speed from the controller, so the machine must not be thought to hold that back.
-    fastest = {key: max(tool.get(key, 0) for tool in tools.values()) for key in ("rpm", "feed", "plunge")}
+    fastest = {key: max(tool[key] for tool in tools.values()) for key in ("rpm", "feed", "plunge")}
     most = {"max_rpm": fastest["rpm"], "max_feed": max(fastest["feed"], fastest["plunge"]) / MM_PER[units]}
-    machine = {**settings.get("machine", {}), "min_rpm": 0, **{key: value for key, value in most.items() if value}}
+    machine = {**settings.get("machine", {}), "min_rpm": 0, **most}
     return Tools(list(tools.values())), {"options": options, "machine": machine}
 
 
@@ -145,7 +146,7 @@ def _moves(planned: Planned, wanted: list[Wanted], owners: list[Wanted], progres
     if owners:
         text, minutes = _native.toolpath(planned.handle, progress)
         for owner, step, path, time in zip(owners, plan["sequence"], json.loads(text)["steps"], minutes):
-            found[owner.name] = Moves(_lines(path), time, _held_back(step))
+            found[owner.name] = Moves(_lines(path), time, owner.notes + _held_back(step))
     for danger in (one for one in diagnostics.gravest_first(plan) if one["severity"] == "danger"):
         concerned = [one for one in wanted if one.tool["name"] in danger.get("tools", [])]
         for one in concerned or wanted[-1:]:

@@ -75,10 +75,18 @@ def needs_stops(job: Any) -> bool:
 
 
 def about_stops(job: Any) -> str:
+    cutting = [one for one in job.Operations.Group if cam.is_active(one) and cam.controller_of(one)]
+    unstopped = [
+        f'"{one.Label}"'
+        for before, one in zip(cutting, cutting[1:])
+        if cam.controller_of(before).ToolNumber != cam.controller_of(one).ToolNumber
+        and not any(hasattr(cam.undressed(either), "ToolseqInputs") for either in (before, one))
+    ]
     return (
-        f'The post "{name_of(job)}" was not seen to change tools, so the program stops (M0) for each change: load the '
-        "tool and zero Z there. For a file for each tool instead, edit the job, and under Output set Order By to Tool "
-        "and tick Split Output."
+        f'The post "{name_of(job)}" was not seen to change tools. So the program stops (M0) for each change to or from '
+        "a roughing tool: load the tool and zero Z there. "
+        + (f"IT DOES NOT STOP for the change to your own {', '.join(unstopped)}. " if unstopped else "")
+        + "For a file for each tool instead, edit the job, and under Output set Order By to Tool and tick Split Output."
     )
 
 

@@ -29,6 +29,9 @@ def claim(job: Any, item: Any) -> Any:
 
 
 def owns(job: Any, item: Any) -> bool:
+    """A copy of a controller is the user's. One of our operations is not, since they are all planned together."""
+    if hasattr(item, "ToolseqInputs") and any(cam.undressed(one) is item for one in job.Operations.Group):
+        return True
     return bool(getattr(item, "ToolseqOwner", None) == f"{job.Name}/{item.Name}")
 
 
@@ -72,9 +75,6 @@ def remove(job: Any) -> int | None:
     for item in list(ours.values()):
         for user in item.InList:
             if user.Name in ours or user.isDerivedFrom("App::DocumentObjectGroup") or user is job.Operations:
-                continue
-            # A copy of one of our operations waits for all the controllers, but uses only its own.
-            if hasattr(user, "ToolseqInputs") and user.ToolController is not item:
                 continue
             if item.isDerivedFrom("Path::Feature") and not hasattr(item, "ToolNumber"):
                 raise Refused(f'"{user.Label}" is built on "{item.Label}", which would be replaced; delete it first')

@@ -109,7 +109,8 @@ def recompute(operation: Any) -> None:
     notes = [moves.fault] if moves.fault else list(moves.notes)
     if moves.lines:
         lines = _framed(operation, job, moves.lines)
-        notes += [posts.about_stops(job)] if "M0" in lines else []
+        is_first = operation is next(one for one in Inputs(job).ours if _has_path(one, job))
+        notes += [posts.about_stops(job)] if is_first and posts.needs_stops(job) and _has_changes(job) else []
         notes += _about_order(operation, job)
         minutes, seconds = divmod(round(60 * moves.minutes), 60)
         _set_path(operation, lines, f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}")
@@ -119,6 +120,10 @@ def recompute(operation: Any) -> None:
             FreeCAD.Console.PrintWarning(f"{operation.Label}: {note}\n")
     if moves.fault:
         raise Refused(moves.fault)
+
+
+def _has_changes(job: Any) -> bool:
+    return len({one.ToolNumber for one in map(cam.controller_of, Inputs(job).active) if one}) > 1
 
 
 def _about_order(operation: Any, job: Any) -> list[str]:
@@ -146,7 +151,7 @@ def _framed(operation: Any, job: Any, lines: list[str]) -> list[str]:
     after: list[str] = []
     if posts.needs_stops(job):
         previous, following = _neighbours(operation, job)
-        if previous is not None and previous.ToolController.ToolNumber != controller.ToolNumber:
+        if any(one.ToolController.ToolNumber != controller.ToolNumber for one in previous):
             starting = [one.toGCode() for one in controller.Path.Commands if one.Name in ("M3", "M4", "M03", "M04")]
             before = [*_stop(controller, coolant), *starting]
         # Another of ours makes its own stop.
@@ -171,14 +176,22 @@ def _has_path(operation: Any, job: Any) -> bool:
     return inputs.is_ours(operation) and bool(_known_of(job).moves[operation.Name].lines)
 
 
-def _neighbours(operation: Any, job: Any) -> tuple[Any, Any]:
-    """The operations that cut before and after this one. With several fixtures, the first follows the last."""
+def _neighbours(operation: Any, job: Any) -> tuple[list[Any], Any]:
+    """The operations since the last that cut, with that one; and the next that cuts.
+
+    One with no path still names its tool in the program, and the operator may have loaded that.
+    """
     active = [cam.undressed(one) for one in Inputs(job).active if cam.controller_of(one) is not None]
-    cutting = [one for one in active if not inputs.is_ours(one) or _has_path(one, job)]
-    ends = [cutting[-1], cutting[0]] if len(job.Fixtures) > 1 else [None, None]
-    place = cutting.index(operation)
-    previous, _, following = [ends[0], *cutting, ends[1]][place : place + 3]
-    return previous, following
+    place, goes_round = active.index(operation), len(job.Fixtures) > 1 and job.OrderOutputBy == "Fixture"
+    before, after = active[:place], active[place + 1 :]
+    if goes_round:
+        before = after = [*after, *before]
+
+    def cuts(one: Any) -> bool:
+        return not inputs.is_ours(one) or _has_path(one, job)
+
+    last = max((at for at, one in enumerate(before) if cuts(one)), default=0)
+    return before[last:], next(filter(cuts, after), None)
 
 
 def settle(job: Any) -> None:
@@ -187,23 +200,20 @@ def settle(job: Any) -> None:
     for operation in inputs.operations(job):
         if operation.ToolseqInputs != links:
             operation.ToolseqInputs = links
-        diameter = float(getattr(getattr(operation.ToolController, "Tool", None), "Diameter", 0))
-        was = operation.OpToolDiameter.Value
-        if diameter > 0 and abs(diameter - was) > 1e-6:
-            # The depth that suited one tool would break a smaller one, and its stick-out says nothing of another's.
-            for key in ("StepDown", "SlotStepDown"):
-                setattr(operation, key, getattr(operation, key).Value * min(1, diameter / was))
-            operation.OpToolDiameter, operation.StickOut = diameter, 0
-        heights = {"OpStockZMax": stock.ZMax, "OpStartDepth": stock.ZMax, "OpStockZMin": stock.ZMin} if stock else {}
-        for key, height in heights.items():
-            if abs(getattr(operation, key).Value - height) > 1e-9:
-                setattr(operation, key, height)
+        figures = {"OpToolDiameter": float(getattr(getattr(operation.ToolController, "Tool", None), "Diameter", 0))}
+        if stock:
+            figures.update(
+                dict.fromkeys(("StartDepth", "OpStartDepth", "OpStockZMax"), stock.ZMax), OpStockZMin=stock.ZMin
+            )
+        for key, figure in figures.items():
+            if abs(getattr(operation, key).Value - figure) > 1e-9:
+                setattr(operation, key, figure)
 
 
-def withdraw_stale(job: Any) -> None:
+def withdraw_stale(job: Any, edited: Any = None) -> None:
     """FreeCAD posts without recomputing, and knows nothing of the order of operations."""
     try:
-        key = Inputs(job).key()
+        key = None if edited is not None and Inputs(job).is_waiting_for(edited) else Inputs(job).key()
     # The job is half way through an edit. The recompute will say what is wrong, if it stays so.
     except Exception:
         key = None
@@ -213,39 +223,49 @@ def withdraw_stale(job: Any) -> None:
             _set_path(operation, [], "")
 
 
+def revive(document: Any) -> None:
+    """FreeCAD drops an operation's class if it saves the document without the add-on. This gives it back."""
+    from .operation import Roughing
+
+    with quietly():
+        for job in cam.jobs(document):
+            for operation in inputs.operations(job):
+                if not isinstance(operation.Proxy, Roughing):
+                    Roughing(operation)
+                    withdraw_stale(job)
+
+
 class _Watch:
     """Sees every edit to a document."""
 
     is_quiet = False
 
     def slotChangedObject(self, item: Any, _: str) -> None:
-        if "Restore" not in item.State:
-            self._look(item.Document)
+        document = item.Document
+        if "Restore" not in item.State and not (document.Transacting or document.Recomputing):
+            self._look(document, item)
 
     def slotUndoDocument(self, document: Any) -> None:
-        self._look(document, is_edit=False)
+        self._look(document)
 
-    slotRedoDocument = slotAbortTransaction = slotUndoDocument
-
-    def slotRecomputedDocument(self, document: Any) -> None:
-        # An operation is passed over if something that it waits for is in error.
-        self._look(document, is_edit=False, is_whole=True)
+    # An operation is passed over in a recompute if something that it waits for is in error.
+    slotRedoDocument = slotAbortTransaction = slotRecomputedDocument = slotUndoDocument
 
     def slotDeletedDocument(self, document: Any) -> None:
         inputs.forget(document)
         for name in [name for name in _known if name[0] == document.Name]:
             del _known[name]
 
-    def _look(self, document: Any, is_edit: bool = True, is_whole: bool = False) -> None:
-        is_busy = document.Restoring or document.Importing or (is_edit and document.Transacting)
-        if self.is_quiet or is_busy or (document.Recomputing and not is_whole):
+    def _look(self, document: Any, edited: Any = None) -> None:
+        if self.is_quiet or document.Restoring or document.Importing:
             return
         if any(map(inputs.is_ours, document.findObjects("Path::Feature"))):
+            revive(document)
             with quietly():
-                for job in cam.jobs(document):
-                    if is_edit and job.Model and inputs.operations(job):
+                for job in filter(inputs.operations, cam.jobs(document)):
+                    if edited is not None and job.Model:
                         settle(job)
-                    withdraw_stale(job)
+                    withdraw_stale(job, edited)
 
 
 _watch = _Watch()

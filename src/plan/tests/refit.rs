@@ -65,12 +65,29 @@ impl Timed {
         (!samples.is_empty()).then(|| Self { setup, samples: samples.into_values().collect(), weight })
     }
 
+    fn estimate(&self, it: &Sample) -> f64 {
+        it.copies * self.setup.time(&it.visit, it.pocket, it.before, it.tool).total
+    }
+
+    /// The visits that are furthest out, as estimated over programmed minutes.
+    fn print(&self) {
+        let (setup, mut samples) = (self.setup, Vec::from_iter(&self.samples));
+        samples.sort_by_key(|it| -(1e3 * (self.estimate(it) - it.minutes).abs()) as i64);
+        print!("{:.2} \"{}\" in {}:", self.loss(), setup.checked.job.name, setup.options().material);
+        for it in samples.into_iter().take(3) {
+            let (tool, pocket) = (setup.cutters[it.tool].name(), &setup.checked.pocket(it.pocket).name);
+            let rest = if it.before.is_some() { "the rest of " } else { "" };
+            print!("  {tool} in {rest}{pocket} {:.2}/{:.2}", self.estimate(it), it.minutes);
+        }
+        println!();
+    }
+
     /// That of each visit, by its share of the time, and that of the whole.
     fn loss(&self) -> f64 {
         let loss = |estimate: f64, minutes: f64| (estimate / minutes).ln().hypot(OUTLIER) - OUTLIER;
         let (mut of_visits, mut estimated, mut timed) = (0.0, 0.0, 0.0);
         for it in &self.samples {
-            let estimate = it.copies * self.setup.time(&it.visit, it.pocket, it.before, it.tool).total;
+            let estimate = self.estimate(it);
             of_visits += it.minutes * loss(estimate, it.minutes);
             (estimated, timed) = (estimated + estimate, timed + it.minutes);
         }
@@ -109,6 +126,9 @@ fn refit_the_time_model() {
             }
         }
     }
+    let mut worst: Vec<&Timed> = timed.iter().collect();
+    worst.sort_by(|a, b| b.loss().total_cmp(&a.loss()));
+    worst.iter().take(25).for_each(|job| job.print());
     println!("and now of {:.2}, with", of_jobs());
     ON_TRIAL.with_borrow(|values| values.iter().for_each(|(name, value)| println!("    {name} = {value:.2};")));
 }

@@ -14,6 +14,8 @@ enum Opening {
     Eventually,
     /// By a tool no smaller than the one below, so that the tools can go largest first. That may cost a visit.
     InTurn,
+    /// The same, and each site is begun by the largest tool that can.
+    LargestFirst,
 }
 
 impl Network {
@@ -27,9 +29,9 @@ impl Network {
         self.route_upward(set, &able, Opening::InTurn).filter(|other| other.value <= waiting.value).or(Some(waiting))
     }
 
-    /// The same, with each tool loaded once and the largest first. None if no such routing is found.
+    /// The same, with each tool loaded once, and the largest first in every site. None if no such routing is found.
     pub fn route_largest_first(&self, set: &[ToolId]) -> Option<Routing> {
-        let routing = self.route_upward(&[], &self.able_tools(set, Opening::InTurn)?, Opening::InTurn)?;
+        let routing = self.route_upward(&[], &self.able_tools(set, Opening::LargestFirst)?, Opening::LargestFirst)?;
         routing.loads.is_sorted_by(|a, b| a.tool < b.tool).then_some(routing)
     }
 
@@ -60,6 +62,7 @@ impl Network {
         let mut chains: BySite<_> = vec![Vec::new(); self.sites.len()].into();
         for (id, site) in self.sites.iter_enumerated().rev() {
             let (graph, asked) = (self.graph(id), &mut demands[id]);
+            asked.visits.extend((opening == Opening::LargestFirst).then(|| able[id][0]..=able[id][0]));
             chains[id] = graph.chain_meeting(&able[id], asked).or_else(|| {
                 asked.visits.clear();
                 graph.chain_meeting(&able[id], asked)
@@ -68,7 +71,7 @@ impl Network {
                 let (asked, in_turn) = (&mut demands[link.above], link.opener[tool]..=tool);
                 asked.end_from = asked.end_from.max(link.opener[tool]);
                 let is_possible = || able[link.above].iter().any(|other| in_turn.contains(other));
-                if opening == Opening::InTurn && !asked.visits.contains(&in_turn) && is_possible() {
+                if opening != Opening::Eventually && !asked.visits.contains(&in_turn) && is_possible() {
                     asked.visits.push(in_turn);
                 }
             }

@@ -107,14 +107,14 @@ def edit(operation: Any, _view: Any, is_start: bool) -> None:
 
 
 class Watch:
-    """Shows jobs that were saved without a window, and warns if the model changes under operations of format 1."""
+    """Shows jobs that were saved without a window, and warns of operations that are out of date."""
 
     def __init__(self) -> None:
         self.warned: set[tuple[str, str]] = set()
         self.changed: set[str] = set()
 
     def slotChangedObject(self, item: Any, key: str) -> None:
-        if key in ("Shape", "Placement") and hasattr(item, "PathResource"):
+        if key == "ToolseqKey" or (key in ("Shape", "Placement") and hasattr(item, "PathResource")):
             self._look_soon(item.Document)
 
     def slotActivateDocument(self, document: Any) -> None:
@@ -134,8 +134,9 @@ class Watch:
         if document.Restoring or document.Recomputing:
             self._look_soon(document)
             return
-        from .. import record
+        from .. import inputs, record, roughing
 
+        roughing.revive(document)
         for job in cam.jobs(document):
             key = (name, job.Name)
             try:
@@ -144,16 +145,22 @@ class Watch:
                 continue
             if record.find(job) is not None:
                 cam.show_if_headless(job)
-            if not stale:
+            # Some of FreeCAD's commands, such as Copy, do not recompute after their edit.
+            is_empty = not FreeCADGui.Control.activeDialog() and not all(
+                one.ToolseqKey for one in inputs.operations(job)
+            )
+            if not stale and not is_empty:
                 self.warned.discard(key)
             elif key not in self.warned:
                 self.warned.add(key)
                 message = (
                     f'toolseq: the model or stock of "{job.Label}" has changed, and its roughing operations have not. '
                     "Choose roughing tools again before you post."
+                    if stale
+                    else f'toolseq: the roughing of "{job.Label}" has no paths until you recompute (Edit > Refresh).'
                 )
-                FreeCAD.Console.PrintError(message + "\n")
-                FreeCADGui.getMainWindow().statusBar().showMessage(message)
+                (FreeCAD.Console.PrintError if stale else FreeCAD.Console.PrintWarning)(message + "\n")
+                FreeCADGui.getMainWindow().statusBar().showMessage(message, 0 if stale else 10000)
 
 
 def install() -> None:
