@@ -7,11 +7,11 @@ use std::f64::consts::TAU;
 
 fitted! {
     /// The stops at the ends of a helix, and where it levels out, cost this many plain ones.
-    HELIX_STOPS = 4.39;
+    HELIX_STOPS = 4.22;
     /// The longest straight ramp, as a share of the way round its ring.
     SLIDE = 0.46;
     /// A ramp's turn costs this many plain stops.
-    RAMP_TURNS = 1.37;
+    RAMP_TURNS = 1.45;
 }
 
 pub(super) struct Descent {

@@ -12,11 +12,11 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 fitted! {
     /// The way from one ring to the next, in stepovers, and the stops that it costs.
-    STEP_OUT = 1.44;
-    STEP_STOPS = 1.59;
+    STEP_OUT = 1.91;
+    STEP_STOPS = 1.54;
     /// What corners and bends cost, over what they would with room to regain the speed.
     IN_CORNERS = 1.17;
-    IN_BENDS = 1.76;
+    IN_BENDS = 1.48;
     /// A ridge is slotted if its run is over this. A square corner at a stepover of one radius is just short of it.
     SLOTTED_RUN = 1.10;
     /// The lead-in and lead-out of a stroke across an open pocket: so many mm, and so many radii.
@@ -26,14 +26,14 @@ fitted! {
     WAY_BACK = 0.91;
     /// The run-up of a pass in a corner, and the share of a stop that its ends cost.
     RUN_UP = 0.84;
-    PASS_ENDS = 1.03;
+    PASS_ENDS = 1.01;
     /// Where only some passes go on from corner to corner, it is over gaps this share shorter than the mean one.
-    SHORTER_GAPS = 0.31;
+    SHORTER_GAPS = 0.26;
     /// The way back across a corner, to the next level and to the next pass, for each mm of half its mouth.
-    BACK_TO_LEVEL = 1.32;
-    BACK_TO_PASS = 0.53;
+    BACK_TO_LEVEL = 1.37;
+    BACK_TO_PASS = 0.54;
     /// So many radii of a ridge, at each mouth that opens to a later tool, are too short to be slotted.
-    MOUTH = 2.59;
+    MOUTH = 3.33;
     OPEN_MOUTH = 0.74;
     /// The rest passes of an open pocket, over what its outlines give.
     OPEN_REST = 1.18;

@@ -21,25 +21,25 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 fitted! {
-    /// A lesser peak is got to by a helix or by a slot, whichever is quicker. That costs this share of the helix.
-    TO_LESSER_PEAK = 0.07;
+    /// The slot along ridges that a helix spares if it takes in a whole ring, in radii of the helix.
+    HELIX_CLEARS = 0.19;
     /// The passes that take down a fillet, over their time along the walls alone.
     FILLET_PASSES = 1.05;
     /// The longest ring that is a slot, over what its area gives; and the share of that within which it is partly one.
     SMALL_RING = 1.02;
     SMALL_RING_BLUR = 0.10;
     /// The move to a pocket, over the mean branch of the shortest tree through them all.
-    HOP = 1.01;
+    HOP = 0.99;
     /// A lesser peak costs this many such moves at each level.
-    LESSER_PEAK = 0.70;
+    LESSER_PEAK = 0.85;
     /// The slot from the innermost ring to the next, in stepovers.
-    FIRST_STEP_OUT = 8.58;
+    FIRST_STEP_OUT = 7.10;
     /// The way from the last ring back to the peak, over its distance from the walls.
-    BACK_TO_PEAK = 0.92;
+    BACK_TO_PEAK = 0.56;
     /// The share of an open pocket's strokes before which the tool goes down again.
     STROKE_DROPS = 1.52;
     /// A further pass in a slot is slowed this many times as much as the rings are on average, and so is its way back.
-    SLOTS_WIND = 2.11;
+    SLOTS_WIND = 2.50;
 }
 /// The move to another patch, as a share of the way across the pocket.
 const TO_A_PATCH: f64 = 1.0 / 3.0;
@@ -223,7 +223,6 @@ impl<'a> Visit<'a> {
             starts += 1.0;
             if peak.saddle >= heights.start {
                 seconds.in_air += LESSER_PEAK.get() * to_a_patch;
-                seconds.cutting += TO_LESSER_PEAK.get() * descent.helix(WIDEST_HELIX * self.flat, depth);
                 level.slots += FIRST_STEP_OUT.get() * self.stepover;
                 continue;
             }
@@ -246,8 +245,10 @@ impl<'a> Visit<'a> {
             };
             let back = axes.leg(BACK_TO_PEAK.get() * (out + ring / 2.0) + helix.unwrap_or(0.0), axes.link);
             seconds.in_air += axes.leg(over_floor(depth), axes.rapid) + back * (1.0 - 1.0 / count);
-            let first_step = if bored == 0.0 { FIRST_STEP_OUT.get() * out.min(self.stepover) } else { 0.0 };
-            level.slots += first_step;
+            level.slots += match helix.filter(|_| bored > 0.0) {
+                Some(helix) => -HELIX_CLEARS.get() * helix,
+                None => FIRST_STEP_OUT.get() * out.min(self.stepover),
+            };
             level.slots += self.in_small_rings(length, bored as u32 + 1..=rings_out as u32);
         }
         starts

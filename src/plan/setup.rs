@@ -140,15 +140,15 @@ impl<'a> Setup<'a> {
     pub fn can_enter(&self, pocket: PocketId, tool: ToolId) -> bool {
         let (cutter, sweep) = (&self.cutters[tool], &self.sweeps(pocket)[tool]);
         let least = self.least_way_down(tool) * f64::from(sweep.pieces);
-        let has_room = || sweep.edge_path(cutter.diameter() / 2.0) >= least && !self.fills_a_chamber(pocket, tool);
-        self.part.shape(pocket).is_open() || cutter.can_plunge && has_room()
+        let has_room = cutter.can_plunge && sweep.edge_path(cutter.diameter() / 2.0) >= least;
+        (has_room || self.part.shape(pocket).is_open()) && !self.fills_a_chamber(pocket, tool)
     }
 
     /// Whether the tool all but fills a chamber of the pocket that it cannot get to from the rest, and so plunges there.
     pub fn fills_a_chamber(&self, pocket: PocketId, tool: ToolId) -> bool {
         let (shape, radius) = (self.part.shape(pocket), self.cutters[tool].diameter() / 2.0);
         let is_short = |&length: &f64| length < self.least_way_down(tool);
-        !shape.is_open() && self.sweeps(pocket)[tool].pieces > 1 && shape.tight_rings(radius).iter().any(is_short)
+        (shape.is_open() || self.sweeps(pocket)[tool].pieces > 1) && shape.tight_rings(radius).iter().any(is_short)
     }
 
     fn least_way_down(&self, tool: ToolId) -> f64 {

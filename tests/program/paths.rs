@@ -31,10 +31,20 @@ fn fault_of(job: &Job) -> Option<Option<String>> {
     Some(made.err().map(|fault| format!("{} on {:?}: {fault}", plan.name, plan.machine.preset)))
 }
 
+/// The fault of a seeded job, which is saved so that the command can be run on it.
+fn fault_of_seed(seed: u64) -> Option<Option<String>> {
+    let (job, file) = (seeded::job(seed), format!("{}/seed-{seed}.json", env!("CARGO_TARGET_TMPDIR")));
+    Some(fault_of(&job)?.map(|fault| {
+        std::fs::write(&file, job.to_json()).unwrap();
+        format!("{file}: {fault}")
+    }))
+}
+
 #[test]
 fn seeded_jobs_pass_the_check() {
-    let count = std::env::var("TOOLSEQ_PROGRAM_JOBS").map_or(200, |count| count.parse().unwrap());
-    let tried: Vec<Option<String>> = (0..count).filter_map(|seed| fault_of(&seeded::job(seed))).collect();
+    let number = |name, usual| std::env::var(name).map_or(usual, |number| number.parse().unwrap());
+    let (first, count) = (number("TOOLSEQ_FIRST_SEED", 0), number("TOOLSEQ_PROGRAM_JOBS", 200));
+    let tried: Vec<Option<String>> = (first..first + count).filter_map(fault_of_seed).collect();
     assert!(tried.len() as f64 > 0.95 * count as f64, "only {} have something to mill", tried.len());
     assert_eq!(Vec::from_iter(tried.into_iter().flatten()), [""; 0]);
 }
@@ -166,14 +176,16 @@ fn a_tool_that_would_plunge_into_a_chamber_gives_way_or_is_a_danger() {
         [80, 50],
         [0, 50]
     ]);
-    let planned = |tools: Value| {
-        let job = json!({ "pockets": [{ "depth": 2, "boundary": keyhole }], "tools": tools });
+    let planned = |tools: Value, open_edges: &[usize]| {
+        let job = json!({ "pockets": [{ "depth": 2, "boundary": keyhole, "open_edges": open_edges }], "tools": tools });
         let plan = toolseq::plan(&Job::from_json(&job.to_string()).unwrap()).unwrap();
         let plunged: f64 = paths(&plan).0.steps.iter().map(|step| length(step, &[Plunge])).sum();
         (plunged > 0.0, plan.diagnostics.iter().any(|it| it.code == toolseq::Code::NO_ROOM_TO_ENTER))
     };
-    assert_eq!(planned(json!([{ "diameter": 10 }])), (true, true));
-    assert_eq!(planned(json!([{ "diameter": 10 }, { "diameter": 3 }])), (false, false));
+    for open_edges in [&[][..], &[11]] {
+        assert_eq!(planned(json!([{ "diameter": 10 }]), open_edges), (true, true));
+        assert_eq!(planned(json!([{ "diameter": 10 }, { "diameter": 3 }]), open_edges), (false, false));
+    }
 }
 
 #[test]
