@@ -75,8 +75,8 @@ impl<'a> Rings<'a> {
         if self.shape.has_walls() { self.at(self.last_clearance(radius) + out) } else { vec![self.around_middle(out)] }
     }
 
-    /// In place of rings where there are no walls: the loop `distance` from the pocket's centre line, clockwise. Its
-    /// corners are as round as the pocket's.
+    /// In place of rings where there are no walls: the loop `distance` from the pocket's centre line, clockwise. At the
+    /// pocket's edge, its corners are about as round as the pocket's.
     fn around_middle(&self, distance: f64) -> Contour {
         let (hull, distance) = (self.shape.region.floor().convex_hull(), distance.max(SHORTEST_MOVE));
         let upright = self.shape.region.bounds.to_polygon();
@@ -87,7 +87,8 @@ impl<'a> Rings<'a> {
         let placed = |point: Xy| middle + along * point.x + along.left() * point.y;
         let half_width = size.x.min(size.y) / 2.0;
         let in_corners = size.x * size.y - hull.unsigned_area();
-        let radius = distance * ((in_corners.max(0.0) / (4.0 - PI)).sqrt() / half_width).min(1.0);
+        // The corners of all loops have the same centres. Otherwise they would be further apart there, and leave posts.
+        let radius = (in_corners.max(0.0) / (4.0 - PI)).sqrt().min(half_width) + distance - half_width;
         let radius = if radius < HAIRLINE { 0.0 } else { radius };
         let half = size / 2.0 + xy(1.0, 1.0) * (distance - half_width - radius);
         let corner = |(side, next): (Xy, Xy)| {

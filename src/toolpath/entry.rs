@@ -68,6 +68,10 @@ fn longest_slide(pass: &Pass, wanted: f64, ground: &Ground) -> Edge {
     let edge = |index: usize| pass.edges[index % pass.edges.len()].0;
     let starts = if pass.is_loop { pass.edges.len() } else { 1 };
     let mut best = (0..starts).map(edge).max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or(edge(0));
+    // A line off the pass could go through the neighbour's stock, which no ring then takes down for the next level.
+    if ground.has_neighbour() {
+        return best;
+    }
     for first in (0..starts).step_by(starts.div_ceil(MOST_TRIES)) {
         let lines = (first..first + pass.edges.len()).map(|last| Edge::line(edge(first).start, edge(last).end));
         let near: Vec<Edge> = lines.take_while(|line| line.length() < 2.0 * wanted).collect();

@@ -27,8 +27,7 @@ pub(super) struct Open {
     pub zone: Fence,
     /// The pocket, and any beside it that may still be solid. The rest of the zone is air.
     pub stock: Fence,
-    /// Whether such a pocket is in front of an open edge.
-    pub has_neighbour: bool,
+    has_neighbour: bool,
     edges: Fence,
 }
 
@@ -84,6 +83,11 @@ impl<'a> Ground<'a> {
             && self.open.as_ref().is_none_or(|open| open.zone.holds(path, FEATHER))
     }
 
+    /// Whether a pocket that may still be solid is in front of an open edge.
+    pub fn has_neighbour(&self) -> bool {
+        self.open.as_ref().is_some_and(|open| open.has_neighbour)
+    }
+
     /// The widest helix about the peak that a loop goes round.
     pub fn helix_in(&self, pass: &Pass, work: &Work) -> Option<Circle> {
         let reach = work.stepover + FEATHER;
@@ -123,7 +127,7 @@ impl<'a> Ground<'a> {
 
     /// Whether a pass only takes a bite out of a slot's mouth, which the next ring will go through anyway.
     pub fn only_nibbles(&self, pass: &Pass) -> bool {
-        let Some(open) = &self.open else { return false };
+        let (Some(open), Some(_)) = (&self.open, &self.walls) else { return false };
         let biting = || pass.edges.iter().filter(|it| !it.1).map(|it| it.0);
         // Stock on its left is further from the walls, and no later ring gets to that.
         let has_stock_on_left = |edge: Edge| {

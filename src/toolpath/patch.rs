@@ -280,7 +280,7 @@ impl Joiner<'_> {
         let is_stock = |part: &(Edge, bool)| !part.1;
         match &parts[..] {
             all if !all.iter().any(is_stock) && self.work.fillet_top.is_none() => Way::Level,
-            _ if self.ground.open.as_ref().is_some_and(|open| open.has_neighbour) => Way::Out,
+            _ if self.ground.has_neighbour() => Way::Out,
             [_, between @ .., _] if self.ground.cleared.is_some() && between.iter().any(is_stock) => Way::High,
             _ => Way::Low,
         }

@@ -50,6 +50,12 @@ fn seeded_jobs_pass_the_check() {
 }
 
 #[test]
+fn faces_keep_no_corner_or_post_and_ramps_stay_out_of_a_solid_neighbour() {
+    let seeds = [2352, 5355, 9764, 2474, 1750, 7085];
+    assert_eq!(seeds.map(fault_of_seed), seeds.map(|_| Some(None)));
+}
+
+#[test]
 #[cfg_attr(not(real_files), ignore = "../shared was absent when this was built")]
 fn real_drawings_pass_the_check() {
     let jobs = real::drawings().into_iter().flat_map(|name| [0, 1].map(|shop| real::job(&name, real::SHOPS[shop])));
