@@ -106,6 +106,11 @@ def edit(operation: Any, _view: Any, is_start: bool) -> None:
         QtCore.QTimer.singleShot(0, lambda: _open_panel(inputs.Inputs(job).setup))
 
 
+def _is_model_or_stock(item: Any) -> bool:
+    # Stock that was made without a window has no mark of its own.
+    return hasattr(item, "PathResource") or any(getattr(owner, "Stock", None) == item for owner in item.InList)
+
+
 class Watch:
     """Shows jobs that were saved without a window, and warns of operations that are out of date."""
 
@@ -114,7 +119,7 @@ class Watch:
         self.changed: set[str] = set()
 
     def slotChangedObject(self, item: Any, key: str) -> None:
-        if key == "ToolseqKey" or (key in ("Shape", "Placement") and hasattr(item, "PathResource")):
+        if key == "ToolseqKey" or (key in ("Shape", "Placement") and _is_model_or_stock(item)):
             self._look_soon(item.Document)
 
     def slotActivateDocument(self, document: Any) -> None:
