@@ -88,8 +88,9 @@ impl<'a> Rings<'a> {
         let half_width = size.x.min(size.y) / 2.0;
         let in_corners = size.x * size.y - hull.unsigned_area();
         // The corners of all loops have the same centres. Otherwise they would be further apart there, and leave posts.
-        let radius = (in_corners.max(0.0) / (4.0 - PI)).sqrt().min(half_width) + distance - half_width;
-        let radius = if radius < HAIRLINE { 0.0 } else { radius };
+        let at_edge = (in_corners.max(0.0) / (4.0 - PI)).sqrt().min(half_width);
+        let radius = at_edge + distance - half_width;
+        let radius = if radius.min(at_edge) < HAIRLINE { 0.0 } else { radius };
         let half = size / 2.0 + xy(1.0, 1.0) * (distance - half_width - radius);
         let corner = |(side, next): (Xy, Xy)| {
             let centre = xy((side.x + next.x) * half.x, (side.y + next.y) * half.y);

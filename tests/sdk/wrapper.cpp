@@ -33,8 +33,8 @@ void each_flag_has_its_patch_and_kept_geometry_changes_no_plan() {
         {"--objective time --material wood --machine hobby-router",
          R"({"options": {"objective": "time", "material": "wood"}, "machine": {"preset": "hobby_router"}})"},
         {"--sequence T6,T9 --allowance 0.1", R"({"options": {"sequence": ["T6", "T9"], "allowance": 0.1}})"},
-        {"--require T3 --exclude T9 --coverage 0.8 --max-rest 9 --tool-change 5",
-         R"({"options": {"require": ["T3"], "exclude": ["T9"], "coverage": 0.8, "max_rest": 9},
+        {"--require T3 --exclude T9 --coverage 0.8 --max-rest 5 --tool-change 5",
+         R"({"options": {"require": ["T3"], "exclude": ["T9"], "coverage": 0.8, "max_rest": 5},
              "machine": {"tool_change": 5}})"}};
     const Job part = Job::read({case_path("plate-3")});
     Job job(TOOLSEQ_UNITS_MM);
