@@ -49,6 +49,10 @@ impl Fence {
         self.near(Rect::new(from, xy(f64::MAX, from.y)), 0.0).map(crossings).sum::<usize>() % 2 == 1
     }
 
+    pub fn has_corner_in(&self, other: &Self) -> bool {
+        self.edges.iter().any(|edge| other.encloses(edge.start))
+    }
+
     /// `path` in parts, each with whether it is within `distance` of the loops.
     pub fn parts_near(&self, path: &Edge, distance: f64) -> Vec<(Edge, bool)> {
         self.parts(path, distance, |point| self.is_within(point, distance))

@@ -77,6 +77,13 @@ impl<'a> Ground<'a> {
         self.cleared.as_ref().map_or(self.rings.widest, |cleared| cleared.clearance - FEATHER) - self.clearance
     }
 
+    /// Whether all of an open pocket's zone is nearer to the walls than these rings, and so than any further out.
+    pub fn is_behind(&self, rings: &[Contour]) -> bool {
+        let (Some(open), Some(_)) = (&self.open, &self.walls) else { return false };
+        let misses = |edge: &Edge| open.zone.parts_inside(edge, FEATHER).iter().all(|part| !part.1);
+        rings.iter().flat_map(|ring| &ring.edges).all(misses) && !open.zone.has_corner_in(&Fence::new(rings))
+    }
+
     /// Whether the axis may go along `path`.
     pub fn allows(&self, path: &Edge) -> bool {
         self.walls.as_ref().is_none_or(|walls| walls.holds(path, STRAY))

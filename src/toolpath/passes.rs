@@ -85,7 +85,7 @@ pub(super) fn passes(ground: &Ground, work: &Work, workers: &Workers) -> Result<
     for rank in 0.. {
         workers.check()?;
         let out = f64::from(rank) * stepover;
-        if rings.is_empty() || out >= ground.furthest_out() {
+        if rings.is_empty() || out >= ground.furthest_out() || ground.is_behind(&rings) {
             break;
         }
         let next = ground.rings(out + stepover);
