@@ -882,6 +882,24 @@ toolseq_status toolseq_plan_get_step(const struct toolseq_plan *plan,
                                      struct toolseq_step *step,
                                      struct toolseq_error **error);
 
+// One of the things that the programmer or the operator should know, in the job's units. Show them all.
+toolseq_status toolseq_plan_get_warning(const struct toolseq_plan *plan,
+                                        size_t index,
+                                        const char **warning,
+                                        struct toolseq_error **error);
+
+// Fills `diagnostic` with a warning's code and severity, and what it concerns. Since ABI 1.1.
+toolseq_status toolseq_plan_get_diagnostic(const struct toolseq_plan *plan,
+                                           size_t index,
+                                           struct toolseq_diagnostic *diagnostic,
+                                           struct toolseq_error **error);
+
+// The whole plan as the JSON of `toolseq plan`, with the other tool counts, the habits and the unused tools.
+toolseq_status toolseq_plan_to_json(const struct toolseq_plan *plan, char **json, struct toolseq_error **error);
+
+// Frees a plan.
+void toolseq_plan_free(struct toolseq_plan *plan);
+
 // Fills `pocket`. Pockets are in the job's order, and the outline is after them if it is cut.
 toolseq_status toolseq_plan_get_pocket(const struct toolseq_plan *plan,
                                        size_t index,
@@ -901,24 +919,6 @@ toolseq_status toolseq_plan_get_tab(const struct toolseq_plan *plan,
                                     size_t index,
                                     struct toolseq_tab *tab,
                                     struct toolseq_error **error);
-
-// One of the things that the programmer or the operator should know, in the job's units. Show them all.
-toolseq_status toolseq_plan_get_warning(const struct toolseq_plan *plan,
-                                        size_t index,
-                                        const char **warning,
-                                        struct toolseq_error **error);
-
-// Fills `diagnostic` with a warning's code and severity, and what it concerns. Since ABI 1.1.
-toolseq_status toolseq_plan_get_diagnostic(const struct toolseq_plan *plan,
-                                           size_t index,
-                                           struct toolseq_diagnostic *diagnostic,
-                                           struct toolseq_error **error);
-
-// The whole plan as the JSON of `toolseq plan`, with the other tool counts, the habits and the unused tools.
-toolseq_status toolseq_plan_to_json(const struct toolseq_plan *plan, char **json, struct toolseq_error **error);
-
-// Frees a plan.
-void toolseq_plan_free(struct toolseq_plan *plan);
 
 // Draws the plan's outlines. The first call on a plan does the work, and later ones copy it.
 toolseq_status toolseq_plan_regions(const struct toolseq_plan *plan,

@@ -34,6 +34,8 @@ pub(crate) const LONGEST_GAP: f64 = 3.0;
 
 /// The thickest stock that a finishing pass takes, as a share of the tool's diameter.
 pub(crate) const FINISHING_CUT: f64 = 0.15;
+/// A slug or an island that is under so many tab widths across is cleared. Its tabs would spoil much of its wall.
+pub(crate) const SMALLEST_SLUG: f64 = 3.0;
 
 /// How far the control may cut a corner, in mm.
 pub(crate) const CORNER_TOLERANCE: f64 = 0.01;

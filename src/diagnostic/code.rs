@@ -72,6 +72,7 @@ codes! {
     DRILL_POINT = "drill_point": "A blind hole is drilled, and so has a cone for its floor.";
     NOT_FINISHED = "not_finished": "Walls keep their allowance, or are finished by a rougher.";
     NO_OUTLINE_TO_CUT = "no_outline_to_cut": "The outline is among the operations, and the job has none.";
+    OUTLINE_NOT_CUT = "outline_not_cut": "The stock has no room for a slot round the part, and for its tabs.";
     CORNERS_LEFT = "corners_left": "No suitable tool is small enough for a pocket's corners, or flat enough for its floor.";
     NO_SUITABLE_TOOL = "no_suitable_tool": "No tool suits the stock and the machine.";
     TOOL_FORCED = "tool_forced": "A tool that does not suit is used, because the job asks for it.";

@@ -42,6 +42,8 @@ mod parts;
 
 mod plan;
 
+mod cuts;
+
 mod regions;
 
 mod toolpath;

@@ -94,13 +94,15 @@ pub(crate) struct Roughed {
 }
 
 impl Roughed {
-    /// The parts of a profile on which the tool meets stock that is thicker than this.
-    pub fn heavy_parts(&self, profile: &Profile, thickness: f64) -> Vec<Profile> {
-        profile
-            .only(|edge| self.ring.parts_inside(edge, self.margin + thickness).iter().map(|it| (it.0, !it.1)).collect())
+    /// The parts of the profiles on which the tool meets stock that is thicker than this.
+    pub fn heavy_parts(&self, profiles: &[Profile], thickness: f64) -> Vec<Profile> {
+        let outside = |edge: &Edge| {
+            self.ring.parts_inside(edge, self.margin + thickness).iter().map(|it| (it.0, !it.1)).collect()
+        };
+        profiles.iter().flat_map(|profile| profile.only(outside)).collect()
     }
 
-    /// Whether it has no such parts.
+    /// Whether a profile has no such parts.
     pub fn is_light(&self, profile: &Profile, thickness: f64) -> bool {
         profile.edges.iter().all(|edge| self.ring.holds(edge, self.margin + thickness))
     }
@@ -129,10 +131,11 @@ impl Part {
         })
     }
 
-    /// The parts of a tool's profiles on which there is still stock after a `larger` one, of that radius, has been along.
-    pub fn corners(&self, pocket: PocketId, radius: f64, larger: f64) -> Vec<Profile> {
-        let finished = self.roughed(pocket, larger, 0.0, radius);
-        self.profiles(pocket, radius).iter().flat_map(|it| finished.heavy_parts(it, BLEND - POLYGON_FIT)).collect()
+    /// A tool's profiles, or only their corners if a `larger` one, of that radius, has finished the rest.
+    pub fn unfinished(&self, pocket: PocketId, radius: f64, larger: Option<f64>) -> Arc<[Profile]> {
+        let profiles = self.profiles(pocket, radius);
+        let Some(larger) = larger else { return profiles };
+        self.roughed(pocket, larger, 0.0, radius).heavy_parts(&profiles, BLEND - POLYGON_FIT).into()
     }
 
     /// What a tool of `radius` finds after a `rougher` of that radius, which kept `allowance` from the walls.

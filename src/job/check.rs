@@ -98,7 +98,7 @@ fn check_counts(job: &Job) -> Result<()> {
     within(job.tools.len(), limits::TOOLS, "tools", "leave out those that this machine cannot use")?;
     let pockets = job.pockets.iter().map(|pocket| ("pocket", &pocket.name, &pocket.boundary, &pocket.islands));
     let regions = job.keep_out.iter().map(|region| ("keep-out", &region.name, &region.boundary, &region.holes));
-    let mut total = job.outline.iter().map(Vec::len).sum();
+    let mut total = job.outline.iter().chain(job.stock.iter().flat_map(|it| &it.outline)).map(Vec::len).sum();
     for (noun, name, outer, inner) in pockets.chain(regions) {
         let vertices = outer.len() + inner.iter().map(Vec::len).sum::<usize>();
         within(vertices, limits::VERTICES_PER_POCKET, "vertices", "export it with arcs, or a coarser tolerance")

@@ -13,6 +13,7 @@ pub(crate) mod operations;
 mod options;
 mod pocket;
 mod ranges;
+mod stock;
 mod tool;
 mod units;
 pub mod words;
@@ -27,6 +28,7 @@ pub(crate) use names::parse as parse_name;
 pub use operations::{Operation, Strategy};
 pub use options::{CuttingOptions, GeneticOptions, Goal, IndexOptions, Objective, Options, Solver};
 pub use pocket::{KeepOut, Pocket, Vertex};
+pub use stock::Stock;
 pub use tool::{LibraryData, Tool, ToolKind, ToolMaterial};
 pub use units::Units;
 
@@ -55,6 +57,9 @@ pub struct Job {
     /// From the stock's top to its bottom. A pocket that gets that far down goes through.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thickness: Option<f64>,
+    /// The stock's edge and its bottom, where they are known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stock: Option<Stock>,
     /// The part's outer loops. They frame the pictures, and [`Operation::Outline`] cuts round them. They bound no tool.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub outline: Vec<Vec<Vertex>>,
@@ -89,6 +94,7 @@ impl Default for Job {
             units: Units::default(),
             stock_top: None,
             thickness: None,
+            stock: None,
             outline: Vec::new(),
             pockets: Vec::new(),
             keep_out: Vec::new(),
@@ -136,9 +142,8 @@ impl Job {
         let metres = |units| if units == Units::Inches { 0.3048 } else { 1.0 };
         let speed = &mut self.options.cutting.surface_speed;
         *speed = speed.map(|speed| speed * metres(self.units) / metres(units));
-        for vertex in self.outline.iter_mut().flatten() {
-            *vertex = Vertex::arc(vertex.x * factor, vertex.y * factor, vertex.bulge);
-        }
+        pocket::scale_loops(&mut [], &mut self.outline, factor);
+        self.stock.iter_mut().for_each(|stock| stock.scale(factor));
         self.pockets.iter_mut().for_each(|pocket| pocket.scale(factor));
         self.keep_out.iter_mut().for_each(|region| region.scale(factor));
         self.tools.iter_mut().chain(&mut self.drills).for_each(|tool| tool.scale(factor));

@@ -106,6 +106,11 @@ impl Pocket {
         self.top - self.depth
     }
 
+    /// Whether it goes through round islands, which only tabs can then hold.
+    pub(crate) fn frees_islands(&self) -> bool {
+        self.through && !self.islands.is_empty()
+    }
+
     pub(crate) fn scale(&mut self, factor: f64) {
         self.top *= factor;
         self.depth *= factor;
@@ -146,7 +151,7 @@ impl KeepOut {
     }
 }
 
-fn scale_loops(outer: &mut [Vertex], inner: &mut [Vec<Vertex>], factor: f64) {
+pub(super) fn scale_loops(outer: &mut [Vertex], inner: &mut [Vec<Vertex>], factor: f64) {
     for vertex in outer.iter_mut().chain(inner.iter_mut().flatten()) {
         vertex.x *= factor;
         vertex.y *= factor;

@@ -96,6 +96,12 @@ impl Ranges {
                 .map_err(|fault| fault.at(named("keep-out", [&region.name])))?;
         }
         self.optional_length("thickness", job.thickness, 0.001..=limits::POCKET_SIZE)?;
+        if let Some(stock) = &job.stock {
+            let heights = -limits::COORDINATE..=limits::COORDINATE;
+            self.length("stock.bottom", stock.bottom, heights.clone())?;
+            self.length("stock.underside", stock.underside.unwrap_or(stock.bottom), heights)?;
+            stock.outline.iter().try_for_each(|one| self.check_loop(one, || "the stock's outline".to_owned()))?;
+        }
         job.outline.iter().enumerate().try_for_each(|(index, one)| self.check_loop(one, || format!("outline {index}")))
     }
 

@@ -1,5 +1,6 @@
 //! Runs the geometry, the cost model and the search, and explains the result.
 
+mod blank;
 mod choice;
 mod explain;
 mod fillets;

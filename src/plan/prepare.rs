@@ -1,5 +1,7 @@
 //! Makes a job with holes, through cuts or an outline into one of pockets and tools alone.
 
+use super::blank;
+use crate::cost::rules::SMALLEST_SLUG;
 use crate::diagnostic::{Code, Diagnostic, Setting, Severity, message};
 use crate::error::{Error, Result};
 use crate::geometry::{BoxIndex, Contour, LEVEL, bounds, overhang, padded, xy};
@@ -14,8 +16,6 @@ use std::f64::consts::FRAC_PI_8;
 const NEAR_SIZE: [f64; 2] = [0.1, 0.02];
 /// People give a through pocket up to this much more depth than the stock has, in mm.
 const MEANT_TO_GO_THROUGH: f64 = 2.0;
-/// An island has room for tabs if it is this many of their widths long.
-const TABS_ACROSS: f64 = 3.0;
 
 /// The job with those of its drills among its tools that could be of use.
 pub(super) fn with_drills(job: &Job) -> Cow<'_, Job> {
@@ -44,12 +44,14 @@ pub(super) fn with_drills(job: &Job) -> Cow<'_, Job> {
 /// was, if that changes it.
 pub(super) fn cut_through(checked: &mut Checked) -> Result<Option<Job>> {
     let job = &checked.job;
-    let cuts_outline = job.options.does(Operation::Outline);
-    if job.thickness.is_none() && !cuts_outline && job.pockets.iter().all(|pocket| !pocket.through) {
+    let goes_through = job.thickness.is_some() || job.pockets.iter().any(|pocket| pocket.through);
+    if !goes_through && !job.options.does(Operation::Outline) && !blank::applies(checked) {
         return Ok(None);
     }
     let written = job.clone();
-    let bottom = job.thickness.map(|thickness| checked.stock_top - thickness);
+    blank::fit_to_stock(checked)?;
+    let cuts_outline = checked.job.options.does(Operation::Outline);
+    let bottom = checked.job.thickness.map(|thickness| checked.stock_top - thickness);
     let mut too_deep = Vec::new();
     for (index, pocket) in checked.job.pockets.iter_mut().enumerate() {
         let Some(bottom) = bottom else { break };
@@ -107,14 +109,13 @@ pub(super) fn cut_through(checked: &mut Checked) -> Result<Option<Job>> {
 fn clear_small_islands(checked: &mut Checked) {
     let (options, pockets) = (&checked.job.options, &mut checked.job.pockets);
     let boxes = BoxIndex::new(pockets.iter().filter_map(|pocket| bounds::of_loop(&pocket.boundary)));
-    let all: Vec<_> = pockets.iter().filter_map(|pocket| bounds::of_loop(&pocket.boundary)).collect();
     let mut concerned = Vec::new();
     for (index, pocket) in pockets.iter_mut().enumerate().filter(|(_, pocket)| pocket.through) {
-        let (count, least) = (pocket.islands.len(), TABS_ACROSS * options.tab(pocket.depth).0);
+        let (count, least) = (pocket.islands.len(), SMALLEST_SLUG * options.tab(pocket.depth).0);
         // One with a pocket of its own is surely a part.
         let is_scrap = |island: Rect| {
             island.width().max(island.height()) < least
-                && !boxes.overlapping(island).any(|it| island.contains(&all[it]))
+                && !boxes.boxes_overlapping(island).any(|it| island.contains(&it))
         };
         pocket.islands.retain(|island| !bounds::of_loop(island).is_some_and(is_scrap));
         concerned.extend((pocket.islands.len() < count).then_some(index));

@@ -2,9 +2,9 @@
 
 use super::goal::Finish;
 use super::setup::Setup;
-use crate::cost::rules::{FINISHING_CUT, floor_stock};
+use crate::cost::rules::{FINISHING_CUT, SMALLEST_SLUG, floor_stock};
 use crate::cost::{Extent, Lifts, Profiling, Time, Visit, drilling};
-use crate::geometry::{Kerf, LEVEL, Profile, Xy};
+use crate::geometry::{Kerf, LEVEL, Xy};
 use crate::job::{ByTool, Operation, PocketId, Strategy, ToolId, words};
 use geo::Area;
 use std::cell::OnceCell;
@@ -13,8 +13,6 @@ use std::sync::Arc;
 /// Cutting through a tab and dressing its stub takes about this many minutes by hand. A window is cut round only where that
 /// saves the machine more.
 const TAB_BY_HAND: f64 = 10.0 / 60.0;
-/// A window whose slug is under so many tab widths each way is cleared. Its tabs would spoil much of its wall.
-const SMALLEST_SLUG: f64 = 3.0;
 /// One pass along the walls clears a pocket that is nowhere wider than this many times the tool's flat.
 const CLEARED_BY_ONE_PASS: f64 = 1.9;
 /// Two tools leave a faint mark where their passes meet, so they share the walls only if that takes under this share of
@@ -70,8 +68,8 @@ impl<'a> Tasks<'a> {
 
     /// Whether the tool could be the first. It is quicker to ask than [`Self::of`].
     pub fn can_begin(&self, tool: ToolId) -> bool {
-        let (setup, written) = (self.setup, self.setup.checked.pocket(self.pocket));
-        if written.through && !written.islands.is_empty() {
+        let setup = self.setup;
+        if setup.checked.pocket(self.pocket).frees_islands() {
             return self.of(None, tool).is_some();
         }
         setup.cutters[tool].drills || setup.roughing().fits(self.pocket, tool) || self.ends_with(tool)
@@ -151,17 +149,21 @@ impl<'a> Tasks<'a> {
         // A later tool could not get along the slot to take a fillet off its walls.
         let leaves_no_work =
             self.ends_with(tool) || setup.cutters[tool].corner_radius() <= setup.minor_fillet(self.pocket);
-        let round = leaves_no_work.then(|| self.kerf(tool)).flatten().map(|kerf| {
+        let kerf = leaves_no_work.then(|| self.kerf(tool)).flatten();
+        let round = |kerf: &Kerf| {
             let lifts = Lifts { count: kerf.tabs.len(), height: self.tab().1 + setup.options().below_stock() };
-            let is_large = kerf.scrap.unsigned_area() > (SMALLEST_SLUG * self.tab().0).powi(2);
-            (if is_large { lifts.count } else { 0 }, self.profiling(tool).slots(&kerf.loops, lifts))
-        });
-        if !written.islands.is_empty() {
-            return round.map(|(_, time)| (Strategy::CutRound, time));
+            (Strategy::CutRound, self.profiling(tool).slots(&kerf.loops, lifts))
+        };
+        if written.frees_islands() {
+            return kerf.as_deref().map(round);
         }
         let cleared = cleared();
-        let pays = |&(tabs, time): &(usize, Time)| tabs > 0 && time.total + tabs as f64 * TAB_BY_HAND < cleared.1.total;
-        Some(round.filter(pays).map_or(cleared, |(_, time)| (Strategy::CutRound, time)))
+        let is_worth_tabs =
+            |kerf: &&Kerf| !kerf.tabs.is_empty() && kerf.scrap.unsigned_area() > (SMALLEST_SLUG * self.tab().0).powi(2);
+        let quicker = kerf.as_deref().filter(is_worth_tabs).and_then(|kerf| {
+            Some(round(kerf)).filter(|it| it.1.total + kerf.tabs.len() as f64 * TAB_BY_HAND < cleared.1.total)
+        });
+        Some(quicker.unwrap_or(cleared))
     }
 
     /// The width and the height of its tabs.
@@ -172,7 +174,7 @@ impl<'a> Tasks<'a> {
 
     /// None where the tool could not leave everything held, or its slot would run into a clamp.
     pub fn kerf(&self, tool: ToolId) -> Option<Arc<Kerf>> {
-        self.clamp_in_the_way(tool).is_none().then(|| self.kerf_or_loose(tool).ok())?
+        self.too_near(tool).is_none().then(|| self.kerf_or_loose(tool).ok())?
     }
 
     /// Whatever the clamps. Fails with a point, from the pocket's origin, of what would be loose.
@@ -182,24 +184,27 @@ impl<'a> Tasks<'a> {
         self.setup.roughing().part.kerf(self.pocket, radius, radius - cutter.corner_radius(), self.tab().0)
     }
 
-    /// The keep-out that is too near the outline for the tool to pass, in words.
-    pub fn clamp_in_the_way(&self, tool: ToolId) -> Option<String> {
-        let (setup, units) = (self.setup, self.setup.units());
+    /// The keep-out that is too near the outline for the tool to pass: its index, its distance, and the room needed.
+    fn too_near(&self, tool: ToolId) -> Option<(usize, f64, f64)> {
+        let setup = self.setup;
         let room = setup.cutters[tool].diameter() + 2.0 * setup.options().allowance;
         let (clamp, gap) = setup.is_outline(self.pocket).then(|| setup.headroom(self.pocket).nearest_keep_out())??;
-        (gap < room).then(|| {
-            let (name, tool) = (&setup.checked.job.keep_out[clamp].name, setup.tools_named(&[tool]));
-            let (gap, room) = (words::at_most(units, gap), words::at_least(units, room));
-            format!("keep-out \"{name}\" is {gap} {units} from the outline, and {tool} needs {room}")
-        })
+        (gap < room).then_some((clamp, gap, room))
+    }
+
+    /// The same in words, and the keep-out's name.
+    pub fn clamp_in_the_way(&self, tool: ToolId) -> Option<(String, &'a str)> {
+        let ((clamp, gap, room), units) = (self.too_near(tool)?, self.setup.units());
+        let (name, tool) = (&self.setup.checked.job.keep_out[clamp].name, self.setup.tools_named(&[tool]));
+        let (gap, room) = (words::at_most(units, gap), words::at_least(units, room));
+        Some((format!("keep-out \"{name}\" is {gap} {units} from the outline, and {tool} needs {room}"), name))
     }
 
     /// Whether the tool has no room for roughing with an allowance, and clears the pocket by going along its walls.
     pub fn is_all_tight(&self, tool: ToolId) -> bool {
         let (setup, rough, cutter) = (self.setup, self.setup.roughing(), &self.setup.cutters[tool]);
-        let written = setup.checked.pocket(self.pocket);
         // That would leave no tabs.
-        if written.through && !written.islands.is_empty() || !setup.finishes_walls() {
+        if setup.checked.pocket(self.pocket).frees_islands() || !setup.finishes_walls() {
             return false;
         }
         let (shape, flat) = (setup.part.shape(self.pocket), cutter.diameter() / 2.0 - cutter.corner_radius());
@@ -237,16 +242,11 @@ impl<'a> Tasks<'a> {
     fn walls(&self, rougher: Option<ToolId>, tool: ToolId, finisher: Option<ToolId>) -> Option<Time> {
         let (setup, pocket, profiling) = (self.setup, self.pocket, self.profiling(tool));
         let radius = |tool: ToolId| setup.cutters[tool].diameter() / 2.0;
-        let corners = finisher.map(|larger| setup.part.corners(pocket, radius(tool), radius(larger)).into());
-        let profiles = corners.unwrap_or_else(|| setup.part.profiles(pocket, radius(tool)));
+        let profiles = setup.part.unfinished(pocket, radius(tool), finisher.map(radius));
         profiles.first()?;
         let roughed = rougher.map(|it| setup.part.roughed(pocket, radius(it), setup.options().allowance, radius(tool)));
-        let heavy: Vec<Profile> = match roughed {
-            Some(roughed) => {
-                profiles.iter().flat_map(|it| roughed.heavy_parts(it, FINISHING_CUT * 2.0 * radius(tool))).collect()
-            }
-            None => profiles.to_vec(),
-        };
+        let most = FINISHING_CUT * 2.0 * radius(tool);
+        let heavy = roughed.map_or_else(|| profiles.to_vec(), |roughed| roughed.heavy_parts(&profiles, most));
         let (slots, pass) =
             (profiling.slots(&heavy, Lifts::default()), profiling.finishing(&profiles, finisher.is_some()));
         Some(Time { cutting: slots.cutting + pass.cutting, total: slots.total + pass.total, ..pass })

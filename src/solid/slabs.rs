@@ -9,7 +9,7 @@ use crate::geometry::arcs::KnownCircles;
 use crate::geometry::polygons::{offset, offset_sharp, perimeter, union};
 use crate::geometry::tolerance::{MODEL_CHORD_ERROR, OPEN_EDGE_ERROR, SAME_FLOOR, SAME_MESH_EDGE, STAND_BACK};
 use crate::geometry::{Circle, LineIndex, Vector, xy};
-use crate::job::{Job, KeepOut, Pocket};
+use crate::job::{Job, KeepOut, Pocket, Stock};
 use geo::{
     Area, BooleanOps, BoundingRect, Contains, ConvexHull, InteriorPoint, Intersects, LineString, MultiPolygon, Polygon,
     Simplify,
@@ -73,6 +73,9 @@ pub(super) fn job(solid: &Solid, workers: &Workers) -> Result<Job> {
     job.add_notes(left_out.notes(surrounded));
     let circles = circles(solid);
     view.fill(&mut job, &slabs, &circles, workers)?;
+    let edge = view.stock.iter().map(|piece| circles.fit(piece.exterior(), |_| false).0).collect();
+    let underside = (part_bottom > stock_bottom + SAME_FLOOR).then(|| height(part_bottom));
+    job.stock = Some(Stock { underside, ..Stock::new(edge, height(stock_bottom)) });
     if stands_out {
         view.keep_out_of_model(&mut job, &pieces, &circles, workers)?;
     }

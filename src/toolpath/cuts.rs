@@ -66,12 +66,11 @@ pub(super) fn of_pocket(plan: &Plan, pocket: PocketId, workers: &Workers) -> Res
 fn finishing(plan: &Plan, pocket: PocketId, work: Work, rougher: Option<f64>) -> Result<Worked> {
     let (part, radius) = (plan.geometry()?.finished(), work.radius);
     let larger = plan.geometry()?.finisher_before(pocket, 2.0 * radius);
-    let profiles =
-        larger.map_or_else(|| part.profiles(pocket, radius), |it| part.corners(pocket, radius, it / 2.0).into());
+    let profiles = part.unfinished(pocket, radius, larger.map(|diameter| diameter / 2.0));
     let allowance = if rougher.is_some() { plan.allowance } else { 0.0 };
     let roughed = part.roughed(pocket, rougher.unwrap_or(radius), allowance, radius);
     let slots = match rougher {
-        Some(_) => profiles.iter().flat_map(|it| roughed.heavy_parts(it, FINISHING_CUT * 2.0 * radius)).collect(),
+        Some(_) => roughed.heavy_parts(&profiles, FINISHING_CUT * 2.0 * radius),
         None => profiles.to_vec(),
     };
     let rings = Rings::new(part.shape(pocket));

@@ -109,7 +109,6 @@ class Session:
         self._lock = threading.Lock()
         self.units = units
         self.job = json.loads(_native.load(self._native, json.dumps({**solid, "units": units}), progress))
-        self.blank = whole_part.Blank.of(solid)
         self._notes = notes + self.job.get("notes", [])
 
     def plan(
@@ -131,12 +130,9 @@ class Session:
             "machine": settings.get("machine", {}),
         }
         if whole_part.is_asked(settings):
-            more, said = self.blank.patch(self.job, settings, scale)
+            more, said = whole_part.without_theirs(self.job, settings, scale)
             patch.update(more, drills=scaled(tools.drills))
-            is_cut = "outline" in patch["options"]["operations"]
-            untrue = [one for one in patch["diagnostics"] if is_cut and one["code"] == "profile_left_out"]
-            patch["diagnostics"] = [one for one in patch["diagnostics"] if one not in untrue] + said
-            patch["notes"] = [note for note in patch["notes"] if all(note != one["message"] for one in untrue)]
+            patch["diagnostics"] += said
             patch["notes"] += [one["message"] for one in said]
         # An operation may be recomputed while the panel is planning.
         with self._lock:

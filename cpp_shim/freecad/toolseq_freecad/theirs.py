@@ -9,7 +9,7 @@ from typing import Any
 
 from . import cam, record
 from .planning import MM_PER, Session
-from .whole_part import along, box_of, box_of_loops, floor_of, is_near
+from .whole_part import along, box_of, box_of_loops, floor_of, is_near, underside
 
 # In mm: how near a path must come to a floor, and to the walls. A drill for a tap is smaller than the modelled hole.
 _TO_DEPTH = 0.05
@@ -67,7 +67,8 @@ def _lowest_pockets(session: Session) -> list[tuple[dict[str, Any], list[float],
 
 def found(job: Any, session: Session) -> list[dict[str, Any]]:
     """Each has the `name` and the label, `by`, of its operation; and any `pocket`'s box and floor, in mm."""
-    mm, blank, done = MM_PER[session.units], session.blank, []
+    mm, done = MM_PER[session.units], []
+    bottom = underside(session.job, mm)
     pockets, outline = _lowest_pockets(session), box_of_loops(session.job["outline"], mm)
     for operation in cam.active(job) if job is not None else []:
         bit: Any = getattr(cam.controller_of(operation), "Tool", None)
@@ -77,10 +78,10 @@ def found(job: Any, session: Session) -> list[dict[str, Any]]:
         is_profile, clears = cam.is_profile(operation), _CLEARS.search(cam.kind_of(operation))
         named = {"by": operation.Label, "name": operation.Name}
         within = _FOR_A_TAP if "Drilling" in cam.kind_of(operation) else _TO_WALLS
-        if is_profile and _reaches(points, outline, blank.underside, -radius, within):
+        if is_profile and _reaches(points, outline, bottom, -radius, within):
             done.append(named)
         for pocket, box, floor in pockets:
-            could = clears or (is_profile and blank.goes_through(pocket, mm))
+            could = clears or (is_profile and floor < bottom + _TO_DEPTH)
             if could and _reaches(points, box, floor, radius, within):
                 is_undersize = not _reaches(points, box, floor, radius, _TO_WALLS)
                 done.append({**named, "pocket": [*box, floor], "is_undersize": is_undersize})

@@ -1,17 +1,13 @@
-"""What a job needs for more than roughing: the stock's bottom and its edge. Nothing here touches FreeCAD."""
+"""Takes out of a job what the user's own operations make, by the pockets' boxes. Nothing here touches FreeCAD."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any, List
 
 from . import diagnostics
 
-# In mm: the least stock that holds the tabs, beyond the slot round the outline; and heights that count as one.
-_RIM = 3.0
-_SAME = 0.01
 # How near, in mm, a stored box must be to a pocket's for it to be that pocket's.
 _SAME_BOX = 0.05
 
@@ -56,90 +52,29 @@ def floor_of(pocket: dict[str, Any], mm: float) -> float:
     return float((pocket.get("top", 0) - pocket["depth"]) * mm)
 
 
-def _lowest(faces: dict[str, Any]) -> float:
-    slopes = (point[2] for slope in faces["slopes"] for point in slope["points"])
-    return float(min([*(flat["z"] for flat in faces["flats"]), *slopes]))
+def underside(job: dict[str, Any], mm: float) -> float:
+    """In mm: of the model, or of the stock if that is higher."""
+    return float(job["stock"].get("underside", job["stock"]["bottom"]) * mm)
 
 
-@dataclass
-class Blank:
-    """The stock, in mm."""
+def without_theirs(job: dict[str, Any], settings: dict[str, Any], mm: float) -> tuple[dict[str, Any], list[Any]]:
+    """The keys of `job` that change, in its units of so many mm, and what the user should be told."""
+    theirs, said = settings.get("theirs", []), []
 
-    bottom: float
-    underside: float
-    """Of the model, or of the stock if that is higher."""
-    box: Box | None
-    """None unless the stock fills it."""
+    def is_theirs(pocket: dict[str, Any]) -> bool:
+        place = [*box_of_loops([pocket["boundary"]], mm), floor_of(pocket, mm)]
+        return any(is_near(place, one["pocket"], _SAME_BOX) for one in theirs if "pocket" in one)
 
-    @classmethod
-    def of(cls, solid: dict[str, Any]) -> Blank:
-        stock, bottom = solid["stock"], _lowest(solid["stock"])
-        loops = [loop for flat in stock["flats"] for loop in flat["loops"]]
-        box = box_of_loops(loops) if loops and not stock["slopes"] else None
-        corners = [[box[x], box[y]] for x in (0, 2) for y in (1, 3)] if box else []
-        points = (point for loop in loops for point in loop)
-        is_box = all(len(loop) == 4 for loop in loops) and all(
-            not any(point[2:]) and any(is_near(point[:2], corner, _SAME) for corner in corners) for point in points
-        )
-        return cls(bottom, max(bottom, _lowest(solid["model"])), box if is_box else None)
-
-    def goes_through(self, pocket: dict[str, Any], mm: float) -> bool:
-        return floor_of(pocket, mm) < self.underside + _SAME
-
-    def patch(self, job: dict[str, Any], settings: dict[str, Any], mm: float) -> tuple[dict[str, Any], list[Any]]:
-        """The keys of `job` that change, in its units of so many mm, and what the user should be told."""
-        theirs, pockets, said = settings.get("theirs", []), [], []
-        for pocket in job["pockets"]:
-            box, floor = box_of_loops([pocket["boundary"]], mm), floor_of(pocket, mm)
-            if not any(is_near([*box, floor], one.get("pocket", [math.inf]), _SAME_BOX) for one in theirs):
-                through = {"depth": pocket.get("top", 0) - self.bottom / mm} if self.goes_through(pocket, mm) else {}
-                pockets.append({**pocket, **through})
-        patch = {"pockets": pockets, "thickness": job["stock_top"] - self.bottom / mm, "options": settings["options"]}
-        if len(pockets) < len(job["pockets"]):
-            named = diagnostics.listed(list(dict.fromkeys(one["by"] for one in theirs if "pocket" in one)), 3)
-            count = len(job["pockets"]) - len(pockets)
-            said.append(diagnostics.own("warning", f"{count} of the pockets and holes are left to your own {named}"))
-        for label in dict.fromkeys(one["by"] for one in theirs if one.get("is_undersize")):
-            text = f'the drill of "{label}" is smaller than its holes. It is taken to be for a tap, so they stay so'
-            said.append(diagnostics.own("warning", text))
-        if "outline" in settings["options"]["operations"]:
-            reason = self._why_no_outline(job, theirs, mm)
-            if reason:
-                others = [one for one in settings["options"]["operations"] if one != "outline"]
-                patch["options"] = {**settings["options"], "operations": others or ["rough"]}
-                is_theirs = any("pocket" not in one for one in theirs)
-                said.append(diagnostics.own("warning" if is_theirs else "danger", f"the outline is not cut: {reason}"))
-            else:
-                patch["keep_out"] = [*job.get("keep_out", []), self._rim(mm)]
-        return patch, said
-
-    def _why_no_outline(self, job: dict[str, Any], theirs: list[Any], mm: float) -> str:
-        done = [one["by"] for one in theirs if "pocket" not in one]
-        if done:
-            return f'your own "{done[0]}" does that'
-        if self.box is None:
-            return "the stock is not a box, so it is not known where tabs would hold"
-        part = box_of_loops(job["outline"], mm)
-        margin = min(sign * (inner - outer) for sign, inner, outer in zip((1, 1, -1, -1), part, self.box))
-        cure = f"make the job's stock larger than the part by a tool's width and {_RIM + 1:g} mm, all round"
-        return f"its tabs would have nothing to hold on to; {cure}" if margin < _RIM + 1 else ""
-
-    def _rim(self, mm: float) -> dict[str, Any]:
-        """It is so low that only through cuts must keep out of it."""
-        left, front, right, back = self.box or [0.0] * 4
-
-        def inset(by: float) -> list[list[float]]:
-            corners = [
-                (left + by, front + by),
-                (right - by, front + by),
-                (right - by, back - by),
-                (left + by, back - by),
-            ]
-            return [[x / mm, y / mm] for x, y in corners]
-
-        return {
-            "name": "the stock's rim",
-            "top": (self.bottom + _SAME) / mm,
-            "boundary": inset(0),
-            "holes": [inset(_RIM)],
-        }
+    patch: dict[str, Any] = {"pockets": [pocket for pocket in job["pockets"] if not is_theirs(pocket)]}
+    if count := len(job["pockets"]) - len(patch["pockets"]):
+        named = diagnostics.listed(list(dict.fromkeys(one["by"] for one in theirs if "pocket" in one)), 3)
+        said.append(diagnostics.own("warning", f"{count} of the pockets and holes are left to your own {named}"))
+    for label in dict.fromkeys(one["by"] for one in theirs if one.get("is_undersize")):
+        text = f'the drill of "{label}" is smaller than its holes. It is taken to be for a tap, so they stay so'
+        said.append(diagnostics.own("warning", text))
+    profiles, operations = [one["by"] for one in theirs if "pocket" not in one], settings["options"]["operations"]
+    if profiles and "outline" in operations:
+        others = [one for one in operations if one != "outline"]
+        patch["options"] = {**settings["options"], "operations": others or ["rough"]}
+        said.append(diagnostics.own("warning", f'the outline is not cut: your own "{profiles[0]}" does that'))
+    return patch, said

@@ -5,6 +5,7 @@ use crate::diagnostic::{Code, Diagnostic, Message, Setting, message};
 use crate::geometry::tolerance::FIT;
 use crate::geometry::{Xy, narrowest_gap};
 use crate::job::{ByPocket, Operation, PocketId, Strategy, ToolId, words};
+use crate::plan::blank;
 use crate::plan::result::PocketPlan;
 use crate::plan::setup::Setup;
 use crate::plan::tasks::Tasks;
@@ -16,6 +17,7 @@ pub(super) fn about_operations(
     setup: &Setup,
     pockets: &ByPocket<PocketPlan>,
     chains: &ByPocket<Vec<ToolId>>,
+    joined: Option<(Xy, f64)>,
 ) -> Vec<Diagnostic> {
     let (units, options, mut found) = (setup.units(), setup.options(), Vec::new());
     let mut add = |concerns: &dyn Fn(PocketId) -> bool, describe: &dyn Fn(&[PocketId], String) -> Diagnostic| {
@@ -52,8 +54,7 @@ pub(super) fn about_operations(
         }
         Diagnostic::warning(Code::HELD_BY_TABS, text)
     });
-    let has_islands = |pocket: PocketId| !setup.checked.pocket(pocket).islands.is_empty();
-    add(&|it| pockets[it].through && has_islands(it) && first(it) != Strategy::CutRound, &|_, named| {
+    add(&|it| setup.checked.pocket(it).frees_islands() && first(it) != Strategy::CutRound, &|_, named| {
         let finding =
             format!("the islands of {named} would come loose, so no program is made; they get tabs if cutouts is in ");
         Diagnostic::danger(Code::COMES_LOOSE, message![finding, Setting::new("operations")])
@@ -85,7 +86,7 @@ pub(super) fn about_operations(
         Diagnostic::warning(Code::NOT_FINISHED, message![finding, cure])
     });
     let outline = pockets.keys().find(|&it| setup.is_outline(it));
-    found.extend(outline.into_iter().flat_map(|it| about_outline(setup, it, &chains[it])));
+    found.extend(outline.into_iter().flat_map(|it| about_outline(setup, it, &chains[it], joined)));
     found
 }
 
@@ -93,10 +94,10 @@ pub(super) fn about_operations(
 pub(super) fn why_not_cut_round(setup: &Setup, pocket: PocketId) -> Option<Message> {
     let (written, tasks) = (setup.checked.pocket(pocket), Tasks::new(setup, pocket, None));
     let reaches = |&tool: &ToolId| setup.is_long_enough(pocket, tool) && setup.can_enter(pocket, tool);
-    let smallest =
-        setup.candidates().into_iter().rfind(reaches).filter(|_| written.through && !written.islands.is_empty())?;
-    if let Some(clamp) = tasks.clamp_in_the_way(smallest) {
-        return Some(format!("{clamp}; move that").into());
+    let smallest = setup.candidates().into_iter().rfind(reaches).filter(|_| written.frees_islands())?;
+    if let Some((finding, clamp)) = tasks.clamp_in_the_way(smallest) {
+        let cure = if clamp == blank::RIM_NAME { message!["enlarge ", blank::margin()] } else { "move that".into() };
+        return Some(message![finding, "; ", cure]);
     }
     let at = tasks.kerf_or_loose(smallest).err()? + setup.part.pockets[pocket].origin;
     let finding = format!(
@@ -107,18 +108,19 @@ pub(super) fn why_not_cut_round(setup: &Setup, pocket: PocketId) -> Option<Messa
     Some(message![finding, Setting::new("tab_width")])
 }
 
-/// Where two parts are too near for `tool` to pass between them, and how near.
-pub(super) fn parts_joined(setup: &Setup, outline: PocketId, tool: ToolId) -> Option<(Xy, f64)> {
+/// Where two parts are too near for the outline's last tool to pass between them, and how near.
+pub(super) fn parts_joined(setup: &Setup, chains: &ByPocket<Vec<ToolId>>) -> Option<(Xy, f64)> {
+    let outline = chains.keys().find(|&it| setup.is_outline(it))?;
     let kept = if setup.finishes_walls() { 0.0 } else { 2.0 * setup.options().allowance };
-    let room = setup.cutters[tool].diameter() + kept - 2.0 * FIT;
+    let room = setup.cutters[*chains[outline].last()?].diameter() + kept - 2.0 * FIT;
     narrowest_gap(&setup.checked.pocket(outline).islands, room)
 }
 
 /// What is wrong with the outline's cut, or near it.
-fn about_outline(setup: &Setup, outline: PocketId, chain: &[ToolId]) -> Vec<Diagnostic> {
+fn about_outline(setup: &Setup, outline: PocketId, chain: &[ToolId], joined: Option<(Xy, f64)>) -> Vec<Diagnostic> {
     let (units, options) = (setup.units(), setup.options());
     let (Some(&first), Some(&last)) = (chain.first(), chain.last()) else { return Vec::new() };
-    let joined = parts_joined(setup, outline, last).map(|(at, gap)| {
+    let joined = joined.map(|(at, gap)| {
         let (place, gap, tool) = (units.point(at.x, at.y), units.length(gap), setup.tools_named(&[last]));
         let text =
             format!("two parts stay joined at {place}: they are {gap} apart, too near for {tool}; move them apart");

@@ -1,6 +1,6 @@
 //! What a plan leaves in its pockets. Like cases share a line, so that a large part stays readable.
 
-use super::about_operations::{parts_joined, why_not_cut_round};
+use super::about_operations::why_not_cut_round;
 use super::unused::for_keep_out;
 use crate::cost::what_would_suit;
 use crate::diagnostic::{Code, Diagnostic, Message, Setting, message};
@@ -24,8 +24,9 @@ pub(super) fn about_pockets(
     pockets: &ByPocket<PocketPlan>,
     chains: &ByPocket<Vec<ToolId>>,
     blocked: &BTreeMap<PocketId, Vec<PocketId>>,
+    are_parts_joined: bool,
 ) -> Vec<Diagnostic> {
-    let mut found = left_short(setup, pockets, chains, blocked);
+    let mut found = left_short(setup, pockets, blocked, are_parts_joined);
     found.extend(more_than_corners(setup, pockets, chains));
     found.extend(corners_left(setup, pockets));
     let holes: Vec<PocketId> = pockets.keys().filter(|&pocket| pockets[pocket].hole.is_some()).collect();
@@ -40,13 +41,13 @@ pub(super) fn about_pockets(
 fn left_short(
     setup: &Setup,
     pockets: &ByPocket<PocketPlan>,
-    chains: &ByPocket<Vec<ToolId>>,
     blocked: &BTreeMap<PocketId, Vec<PocketId>>,
+    are_parts_joined: bool,
 ) -> Vec<Diagnostic> {
     let (mut lines, mut others) = (Vec::<(Message, Vec<PocketId>)>::new(), Vec::new());
     for (id, pocket) in pockets.iter_enumerated().filter(|(_, pocket)| pocket.status == PocketStatus::Short) {
         // Parts that stay joined have a line of their own.
-        if chains[id].last().is_some_and(|&last| setup.is_outline(id) && parts_joined(setup, id, last).is_some()) {
+        if are_parts_joined && setup.is_outline(id) {
             continue;
         }
         let text = how_short(setup, id, pocket, blocked.get(&id));

@@ -24,8 +24,11 @@ pub(in crate::plan) fn assemble(
 ) -> Result<(Plan, ByPocket<Clearing>)> {
     let (checked, options, machine) = (setup.checked, setup.options(), setup.machine);
     let Sequence { steps, chains, pockets: worked, minutes, wear } = Sequence::new(setup, &choice, workers)?;
-    let plan_one =
-        |pocket| pocket_plan(setup, pocket, &chains[pocket], choice.goals.get(pocket).copied().flatten(), workers);
+    let joined = parts_joined(setup, &chains);
+    let plan_one = |pocket| {
+        let goal = choice.goals.get(pocket).copied().flatten();
+        pocket_plan(setup, pocket, &chains[pocket], goal, joined.is_some() && setup.is_outline(pocket), workers)
+    };
     let mut pockets = ByPocket::from(workers.map(chains.len(), |pocket| plan_one(PocketId(pocket)))?);
     let (mut first_alike, mut clearings) = (HashMap::new(), ByPocket::new());
     for ((id, pocket), Worked { cuts, tabs, scrap, clearing }) in pockets.iter_mut_enumerated().zip(worked) {
@@ -46,8 +49,8 @@ pub(in crate::plan) fn assemble(
     let diagnostics = [
         about_job(setup).into_iter().flat_map(|found| for_used_tools(found, &steps)).collect(),
         choice.diagnostics.clone(),
-        about_pockets(setup, &pockets, &milling, &choice.blocked),
-        about_operations(setup, &pockets, &chains),
+        about_pockets(setup, &pockets, &milling, &choice.blocked, joined.is_some()),
+        about_operations(setup, &pockets, &chains, joined),
         about_tools(setup, &choice, &chains),
         steps.iter().filter_map(|step| far_from_library(setup, step)).collect(),
         Vec::from_iter(slow_for_little(setup, &steps)),
@@ -98,6 +101,7 @@ fn pocket_plan(
     pocket: PocketId,
     chain: &[ToolId],
     goal: Option<Finish>,
+    leaves_parts_joined: bool,
     workers: &Workers,
 ) -> Result<PocketPlan> {
     let is_drilled = chain.last().is_some_and(|&last| setup.cutters[last].drills);
@@ -109,7 +113,7 @@ fn pocket_plan(
         _ if hole.is_some() => PocketStatus::Drill,
         _ if setup.operations[pocket].is_none() => PocketStatus::Skipped,
         _ if is_empty => PocketStatus::Roughed,
-        Some(last) if setup.is_outline(pocket) && parts_joined(setup, pocket, last).is_some() => PocketStatus::Short,
+        _ if leaves_parts_joined => PocketStatus::Short,
         Some(last) if setup.is_roughed(pocket, last, goal.as_ref()) => PocketStatus::Roughed,
         _ => PocketStatus::Short,
     };

@@ -116,7 +116,7 @@ impl<'a> ShopModel<'a> {
         }
         let outline = setup.milled.last().filter(|&&it| setup.is_outline(it) && setup.is_long_enough(it, tool));
         if let Some(clamp) = outline.and_then(|&it| Tasks::new(setup, it, None).clamp_in_the_way(tool)) {
-            return Some((UnusedReason::NoRoom, clamp));
+            return Some((UnusedReason::NoRoom, clamp.0));
         }
         let is_tight = |&&pocket: &&PocketId| setup.fits(pocket, tool) && !setup.can_enter(pocket, tool);
         let pocket = setup.pockets_named(&[*setup.milled.iter().find(is_tight)?]);

@@ -1,8 +1,9 @@
-"""Each tool's region, what is left and the pockets' names, drawn over the model. It is no part of the document."""
+"""Each tool's region, what is left, the tabs and the pockets' names, drawn over the model and not saved with it."""
 
 from __future__ import annotations
 
 import contextlib
+import math
 from collections.abc import Generator
 from typing import Any
 
@@ -17,6 +18,7 @@ from ..planning import Planned
 # Told apart with any kind of colour blindness.
 _TOOLS = ("#56b4e9", "#f0e442", "#009e73", "#cc79a7", "#0072b2", "#e69f00")
 REST = "#e02000"
+TAB = "#5a3000"
 _LIT, _NAMES = "#ff00ff", "#000000"
 # More names than this would hide the part. The other pockets show theirs when they are lit.
 _MOST_NAMES = 40
@@ -60,6 +62,14 @@ def _text(words: str, at: Any) -> Any:
     font.name, font.size = "Arial:Bold", 15
     text.string, text.justification = words, coin.SoText2.CENTER
     return _group(place, font, text)
+
+
+def _tab(tab: dict[str, Any]) -> Any:
+    (x0, y0), (x1, y1) = tab["ends"]
+    half = tab["width"] / 2 / max(math.hypot(x1 - x0, y1 - y0), 1e-9)
+    dx, dy = (y0 - y1) * half, (x1 - x0) * half
+    corners = [(x0 - dx, y0 - dy), (x1 - dx, y1 - dy), (x1 + dx, y1 + dy), (x0 + dx, y0 + dy)]
+    return _filled([(x, y, tab["top"]) for x, y in corners], [(0, 1, 2), (0, 2, 3)], TAB)
 
 
 def _showing(region: dict[str, Any], z: float, openings: list[Any]) -> tuple[list[Any], list[Any]]:
@@ -141,6 +151,8 @@ class Overlay:
                 points, triangles = _showing(region, z, openings)
                 if triangles:
                     self._root.addChild(_filled(points, triangles, colour))
+            for tab in pocket.get("tabs", []):
+                self._root.addChild(_tab(tab))
             yield place / len(pockets)
             spots = [_middle(*_showing(region, _heights(pocket)[-1], openings)) for region in regions["floor"]]
             area, at = max(spots, key=lambda spot: spot[0], default=(0, None))

@@ -118,6 +118,8 @@ class Results:
         left = sum(pocket["rest"]["area"] for pocket in milled) / MM_PER[units] ** 2
         text = f"Left: {left:.{3 if units == 'in' else 0}f} {units}²"
         widgets.add_row(self.sequence, _swatch(overlay.REST), widgets.label(text))
+        if tabs := sum(len(pocket.get("tabs", [])) for pocket in plan["pockets"]):
+            widgets.add_row(self.sequence, _swatch(overlay.TAB), widgets.label(f"Tabs: {tabs}"))
         self.legend.setVisible(estimated)
 
     def _show_alternatives(self, plan: dict[str, Any], best: dict[str, Any], diameters: dict[str, float]) -> None:

@@ -1,0 +1,31 @@
+//! The blank that a solid model is cut from.
+
+use super::Vertex;
+use serde::{Deserialize, Serialize};
+
+/// The stock, where its size is known. It counts only for a job that does more than rough.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Stock {
+    /// Its outer loops. The slot round the part keeps within them, so that the tabs have something to hold on to.
+    pub outline: Vec<Vec<Vertex>>,
+    /// The Z height of its bottom.
+    pub bottom: f64,
+    /// The Z height of the part's underside, if that is higher. A pocket that gets so far is cut on through the stock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub underside: Option<f64>,
+}
+
+impl Stock {
+    /// Stock that ends at the part's underside.
+    pub fn new(outline: Vec<Vec<Vertex>>, bottom: f64) -> Self {
+        Self { outline, bottom, underside: None }
+    }
+
+    pub(crate) fn scale(&mut self, factor: f64) {
+        self.bottom *= factor;
+        self.underside = self.underside.map(|z| z * factor);
+        super::pocket::scale_loops(&mut [], &mut self.outline, factor);
+    }
+}
