@@ -82,13 +82,7 @@ pub(super) fn cut_through(checked: &mut Checked) -> Result<Option<Job>> {
         clear_small_islands(checked);
     }
     if cuts_outline && checked.job.outline.is_empty() {
-        let cure = "; if a drawing's outermost loops are parts and not pockets, give ";
-        let message =
-            message!["the job has no outline, so nothing is cut free", cure, Setting::set_to("outermost", "part")];
-        // A blank that was read as a window would be cut on the wrong side of its line.
-        let severity =
-            if checked.job.pockets.iter().any(|it| it.through) { Severity::Danger } else { Severity::Warning };
-        checked.diagnostics.push(Diagnostic::new(Code::NO_OUTLINE_TO_CUT, severity, message));
+        checked.diagnostics.push(no_outline(&checked.job));
     } else if cuts_outline {
         let through = checked.job.pockets.iter().filter(|pocket| pocket.through);
         let bottom = bottom.or(through.map(Pocket::floor).reduce(f64::min)).ok_or_else(|| {
@@ -103,6 +97,18 @@ pub(super) fn cut_through(checked: &mut Checked) -> Result<Option<Job>> {
     let below = checked.job.options.below_stock();
     checked.job.pockets.iter_mut().filter(|pocket| pocket.through).for_each(|pocket| pocket.depth += below);
     Ok(Some(written))
+}
+
+fn no_outline(job: &Job) -> Diagnostic {
+    let mut text = message!["the job has no outline, so nothing is cut free"];
+    let was_guessed = job.diagnostics.iter().any(|it| [Code::NO_OUTLINE, Code::LETTERING_ASSUMED].contains(&it.code));
+    if was_guessed {
+        let cure = "; if the drawing's outermost loops are parts and not pockets, give ";
+        text.push(message![cure, Setting::set_to("outermost", "part")]);
+    }
+    // A blank that was read as a window would be cut on the wrong side of its line.
+    let is_risky = was_guessed && job.pockets.iter().any(|it| it.through);
+    Diagnostic::new(Code::NO_OUTLINE_TO_CUT, if is_risky { Severity::Danger } else { Severity::Warning }, text)
 }
 
 /// An island in a through pocket is no part of the part. One that is too small for tabs goes as a small slug does.

@@ -2,7 +2,7 @@
 
 use crate::{has_danger, library};
 use toolseq::import::{PartOptions, read_part_bytes};
-use toolseq::{Code, Job, ToolKind, Units};
+use toolseq::{Code, Job, Severity, ToolKind, Units};
 
 /// A plate with a circle on each of the layers, from left to right.
 fn plate(layers: &[&str], options: &str) -> toolseq::Result<Job> {
@@ -65,4 +65,18 @@ fn only_plain_drills_are_read() {
     job.units = Units::Inches;
     crib.apply_to(&mut job).unwrap();
     assert!((job.drills[0].diameter - 5.0 / 25.4).abs() < 1e-12);
+}
+
+#[test]
+fn a_missing_outline_is_a_danger_only_where_a_window_may_be_the_part() {
+    let severity = |options: &str| {
+        let lone = "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n50\n0\nENDSEC\n0\nEOF\n";
+        let mut job = read_part_bytes("disc.dxf", lone.as_bytes(), &PartOptions::from_json(options).unwrap()).unwrap();
+        job.update(r#"{ "tools": [{ "diameter": 6 }], "options": { "operations": ["all"] } }"#).unwrap();
+        let plan = toolseq::plan(&job).unwrap();
+        plan.diagnostics.iter().find(|it| it.code == Code::NO_OUTLINE_TO_CUT).map(|it| it.severity)
+    };
+    assert_eq!(severity(r#"{"units": "mm", "thickness": 6}"#), Some(Severity::Danger));
+    assert_eq!(severity(r#"{"units": "mm", "thickness": 6, "outermost": "pocket"}"#), Some(Severity::Warning));
+    assert_eq!(severity(r#"{"units": "mm", "thickness": 6, "outermost": "part"}"#), None);
 }

@@ -335,10 +335,10 @@ fn a_known_stock_is_cut_through_and_keeps_a_rim_for_the_tabs() {
     let in_stock = |outline: Value| {
         let stock = json!({ "outline": [outline], "bottom": -7, "underside": -6 });
         let tools = [10, 6].map(|diameter| mill(json!({ "name": format!("D{diameter}"), "diameter": diameter })));
-        let window = through(rectangle(50.0, 30.0, 150.0, 90.0));
+        let window = through(rectangle(50.0, 30.0, 100.0, 60.0));
         plate(json!({ "thickness": null, "stock": stock, "pockets": [window], "tools": tools }))
     };
-    let (plan, toolpath) = made(&in_stock(rectangle(-10.0, -10.0, 210.0, 130.0)));
+    let (plan, toolpath) = made(&in_stock(rectangle(-10.0, -10.0, 220.0, 140.0)));
     assert_near(plan.pockets[0].floor, -7.2, 1e-9);
     // The 10 mm tool would leave no rim.
     assert_eq!(plan.pockets[1].cuts[0].tool, "D6");
@@ -346,9 +346,9 @@ fn a_known_stock_is_cut_through_and_keeps_a_rim_for_the_tabs() {
     let (in_bar, _) = made(&in_stock(circle(100.0, 60.0, 280.0)));
     assert_eq!(in_bar.pockets.len(), 2);
 
-    let (tight, _) = made(&in_stock(rectangle(-2.0, -20.0, 220.0, 140.0)));
+    let (tight, _) = made(&in_stock(rectangle(-2.0, -20.0, 240.0, 160.0)));
     assert!(tight.pockets.len() == 1 && says(&tight, Code::OUTLINE_NOT_CUT).contains("nothing to hold on to"));
-    let mut rough = in_stock(rectangle(-10.0, -10.0, 210.0, 130.0));
+    let mut rough = in_stock(rectangle(-10.0, -10.0, 220.0, 140.0));
     rough.options.operations = vec![Operation::Rough];
     assert_near(made(&rough).0.pockets[0].floor, -6.0, 1e-9);
 }
