@@ -1,6 +1,6 @@
 //! What follows from a job's stock, where that is known: how deep through cuts go, and whether tabs would hold.
 
-use crate::diagnostic::{Code, Diagnostic, Message, Setting, message};
+use crate::diagnostic::{Code, Diagnostic, Message, Setting, Severity, message};
 use crate::error::{Error, Result};
 use crate::geometry::arcs::fit_ring;
 use crate::geometry::polygons::{is_solid, offset, offset_sharp, union};
@@ -11,7 +11,7 @@ use crate::job::{Checked, KeepOut, Operation, Vertex, words};
 use geo::{BooleanOps, MultiPolygon, Polygon};
 
 /// The least stock that holds the tabs, beyond the slot round the outline, in mm.
-const RIM: f64 = 3.0;
+pub(super) const RIM: f64 = 3.0;
 /// No slot is narrower, in mm.
 const LEAST_SLOT: f64 = 1.0;
 /// The rim is a keep-out of this height, in mm, so that only through cuts must keep out of it.
@@ -35,6 +35,9 @@ pub(super) fn fit_to_stock(checked: &mut Checked) -> Result<()> {
     if stock.bottom > checked.stock_top - LEVEL {
         return Err(Error::invalid("stock.bottom is not below stock_top; lower it").with_code(Code::BAD_VALUE));
     }
+    // Whoever asks for the whole part expects these to be made too.
+    let is_left_out = |it: &&mut Diagnostic| [Code::SLOPES_LEFT_OUT, Code::HIDDEN_FACES_LEFT_OUT].contains(&it.code);
+    checked.diagnostics.iter_mut().filter(is_left_out).for_each(|it| it.severity = Severity::Warning);
     let bottom = checked.stock_top - *checked.job.thickness.get_or_insert(checked.stock_top - stock.bottom);
     let underside = stock.underside.unwrap_or(stock.bottom);
     for pocket in checked.job.pockets.iter_mut().filter(|it| it.floor() < underside + SAME_FLOOR) {
@@ -58,7 +61,7 @@ pub(super) fn fit_to_stock(checked: &mut Checked) -> Result<()> {
     Ok(())
 }
 
-fn area(loops: &[Vec<Vertex>]) -> MultiPolygon {
+pub(super) fn area(loops: &[Vec<Vertex>]) -> MultiPolygon {
     union(&Vec::from_iter(loops.iter().map(|one| Polygon::new(Contour::new(one, &[]).ring(), Vec::new()))))
 }
 

@@ -1,9 +1,11 @@
 //! What a tool does in a pocket after the tool before it, and how long that takes.
 
+use super::blank;
 use super::goal::Finish;
 use super::setup::Setup;
 use crate::cost::rules::{FINISHING_CUT, SMALLEST_SLUG, floor_stock};
 use crate::cost::{Extent, Lifts, Profiling, Time, Visit, drilling};
+use crate::diagnostic::{Message, message};
 use crate::geometry::{Kerf, LEVEL, Xy};
 use crate::job::{ByTool, Operation, PocketId, Strategy, ToolId, words};
 use geo::Area;
@@ -192,12 +194,20 @@ impl<'a> Tasks<'a> {
         (gap < room).then_some((clamp, gap, room))
     }
 
-    /// The same in words, and the keep-out's name.
-    pub fn clamp_in_the_way(&self, tool: ToolId) -> Option<(String, &'a str)> {
+    /// The same in words, and the cure.
+    pub fn clamp_in_the_way(&self, tool: ToolId) -> Option<(String, Message)> {
         let ((clamp, gap, room), units) = (self.too_near(tool)?, self.setup.units());
         let (name, tool) = (&self.setup.checked.job.keep_out[clamp].name, self.setup.tools_named(&[tool]));
+        if name == blank::RIM_NAME {
+            let least = format!(" at least {} {units}", words::at_least(units, room + blank::RIM));
+            let finding = format!("the stock has no room for the slot of {tool}, and a rim to hold the tabs");
+            return Some((finding, message!["make ", blank::margin(), least]));
+        }
         let (gap, room) = (words::at_most(units, gap), words::at_least(units, room));
-        Some((format!("keep-out \"{name}\" is {gap} {units} from the outline, and {tool} needs {room}"), name))
+        Some((
+            format!("keep-out \"{name}\" is {gap} {units} from the outline, and {tool} needs {room}"),
+            "move that".into(),
+        ))
     }
 
     /// Whether the tool has no room for roughing with an allowance, and clears the pocket by going along its walls.

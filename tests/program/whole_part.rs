@@ -348,6 +348,8 @@ fn a_known_stock_is_cut_through_and_keeps_a_rim_for_the_tabs() {
 
     let (tight, _) = made(&in_stock(rectangle(-2.0, -20.0, 240.0, 160.0)));
     assert!(tight.pockets.len() == 1 && says(&tight, Code::OUTLINE_NOT_CUT).contains("nothing to hold on to"));
+    let narrow = toolseq::plan(&in_stock(rectangle(-5.0, -20.0, 240.0, 160.0))).unwrap();
+    assert!(says(&narrow, Code::LEFT_SHORT).ends_with("margin at least 9.4 mm"), "{:?}", narrow.warnings);
     let mut rough = in_stock(rectangle(-10.0, -10.0, 220.0, 140.0));
     rough.options.operations = vec![Operation::Rough];
     assert_near(made(&rough).0.pockets[0].floor, -6.0, 1e-9);

@@ -70,8 +70,10 @@ def test_an_outline_needs_stock_for_its_tabs(crib):
     assert "outline" not in work(run)
     assert any("its tabs would have nothing to hold on to" in warning for warning in run.planned.plan["warnings"])
     # With 3 mm for the rim, a 10 mm tool has no room.
-    plan = bench.rough(plate(margin=10), crib, **ALL).planned.plan
-    assert plan["pockets"][-1]["cuts"][0]["tool"] == "D6"
+    for margin, facing in ((10, "right across the stock's edge"), (12, "10 mm beyond the part")):
+        plan = bench.rough(plate(margin), crib, **ALL).planned.plan
+        assert plan["pockets"][-1]["cuts"][0]["tool"] == "D6"
+        assert f'6.2 mm wide, and tools go {facing} in pocket "P1"' in " ".join(plan["warnings"])
 
 
 def test_what_the_users_operations_make_is_not_made_twice(crib, monkeypatch):
@@ -101,12 +103,34 @@ def test_what_the_users_operations_make_is_not_made_twice(crib, monkeypatch):
     assert "outline" in work(bench.rough(setup, crib, **ALL)), "a profile that leaves stock does not make the outline"
 
 
-def test_stock_that_is_made_too_small_for_the_outline_is_a_danger(crib):
+@pytest.mark.parametrize("margin", [2, 8])
+def test_stock_that_is_made_too_small_for_the_outlines_tool_stops_every_operation(crib, margin):
     run = bench.rough(plate(), crib, **ALL)
     assert len(work(run)["P1"]) <= 2, "no tool is fetched for the corners of the facing"
-    run.made.job.Stock.ExtXneg = 2
+    run.made.job.Stock.ExtXneg = margin
     run.made.job.Document.recompute()
-    assert any("Danger: the outline is not cut" in note for one in run.made.operations for note in one.Notes)
+    assert "the outline can no longer be cut" in run.made.operations[0].Notes[0]
+    assert not any(command.Name == "G1" for one in run.made.operations for command in one.Path.Commands)
+
+
+def test_the_outline_is_not_cut_once_its_operations_are_off(crib):
+    run = bench.rough(plate(), crib, **ALL)
+    for one in run.made.operations:
+        one.Active = "outline" not in one.Label
+    run.made.job.Document.recompute()
+    moves = [command for one in run.made.operations for command in one.Path.Commands if "X" in command.Parameters]
+    assert min(move.x for move in moves if move.Parameters.get("Z", 0) < -1) > 0
+
+
+def test_an_operation_of_the_users_that_does_not_go_through_is_a_danger(crib):
+    setup = plate()
+    profile = bench.users_operation(setup.job, controller=bench.add_controller(setup.job, 20, 8, feed=600))
+    for depth, is_short in ((-8, True), (-9, False)):
+        profile.setExpression("FinalDepth", None)
+        profile.FinalDepth = depth
+        setup.document.recompute()
+        said = " ".join(bench.rough(setup, crib, **ALL).planned.plan["warnings"])
+        assert (f'"{profile.Label}" stops 1.0 mm short' in said) == is_short
 
 
 def test_an_operation_after_the_outline_is_named(crib):

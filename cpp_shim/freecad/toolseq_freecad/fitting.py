@@ -95,7 +95,8 @@ def too_short(planned: Planned) -> list[dict[str, Any]]:
             if tool.get("shank_diameter", 0) <= tool["diameter"] + 1e-6 <= needs["diameter"] + 2e-6
             and _reach(tool) < needs["length"]
         ]
-        if fits:
+        # The outline may lack room, and not length. Its own message says which.
+        if fits and pocket["name"] != "outline":
             tool = max(fits, key=lambda tool: (tool["diameter"], _reach(tool)))
             wanted.setdefault(tool["name"], (tool, {}))[1][place] = needs["length"]
     found = []

@@ -130,16 +130,22 @@ def _place(theirs: list[Any], was_at: int | None) -> int:
     return len(list(itertools.takewhile(_GOES_FIRST.search, map(cam.kind_of, theirs))))
 
 
+def work_of(plan: dict[str, Any], index: int) -> str:
+    """What a step does, such as "rest+finish"."""
+    step = plan["sequence"][index]
+    pockets = [plan["pockets"][pocket] for pocket in step["pockets"]]
+    is_rest = all(pocket["cuts"][0]["step"] != index for pocket in pockets)
+    clears = "drill" if step["kind"] == "drill" else "rest" if is_rest else "rough"
+    cuts = [cut["operation"] for pocket in pockets for cut in pocket["cuts"] if cut["step"] == index]
+    words = (one if one in ("finish", "outline") else clears for one in sorted(cuts, key=_WORK.index))
+    return "+".join(dict.fromkeys(words))
+
+
 def _label(plan: dict[str, Any], index: int) -> str:
     step = plan["sequence"][index]
     pockets = [plan["pockets"][pocket] for pocket in sorted(step["pockets"])]
     names = ", ".join(one["name"] for one in pockets) if len(pockets) <= _MOST_NAMED else f"{len(pockets)} pockets"
-    is_rest = all(pocket["cuts"][0]["step"] != index for pocket in pockets)
-    clears = "drill" if step["kind"] == "drill" else "rest" if is_rest else "rough"
-    cuts = [cut["operation"] for pocket in pockets for cut in pocket["cuts"] if cut["step"] == index]
-    work = "+".join(
-        dict.fromkeys(one if one in ("finish", "outline") else clears for one in sorted(cuts, key=_WORK.index))
-    )
+    work = work_of(plan, index)
     # It ends in a word, since FreeCAD counts up a last figure to name a copy.
     return roughing.comment(f"T{step['number']} {step['tool'][: 45 - max(5, len(work))]} in {names}: {work}")
 
@@ -167,7 +173,8 @@ def _controller(job: Any, step: dict[str, Any], planned: Planned, warnings: list
             warnings.append(f'"{controller.Label}" lacked a feed or a speed, and has been given the estimate.')
     else:
         bit = record.claim(job, cam.new_bit(_bit(step, planned.tool_of(step)), name))
-        controller = record.claim(job, cam.module("controller").Create(f"Rough: {name}", bit, step["number"]))
+        label = f"{'TC' if 'operations' in planned.plan else 'Rough'}: {name}"
+        controller = record.claim(job, cam.module("controller").Create(label, bit, step["number"]))
         controller.SpindleDir = "Forward"
         job.Proxy.addToolController(controller)
         for other in job.Tools.Group:

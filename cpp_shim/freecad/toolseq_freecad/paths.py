@@ -17,12 +17,17 @@ from . import _native, diagnostics
 from .errors import Refused
 from .planning import MM_PER, Planned, Progress, Session
 from .tools import Tools
+from .whole_part import without_outline
 
 # An arc with a shorter chord, in mm, becomes a line: a post could round its ends together, and make a circle of it.
 _SHORTEST_ARC = 0.05
 # These options choose among tools, and the operations have settled that.
 _CHOOSING = ("require", "exclude", "max_tools", "tool_count", "solver", "chains", "load_order", "largest_first")
 _LIMITS = {"power": "the spindle's power", "flute_length": "the length of its flutes"}
+_OUTLINE_MOVED = (
+    "the outline can no longer be cut last by its own tool; if the stock is now too narrow for its slot, widen it, or "
+    "else choose the roughing tools again"
+)
 
 
 @dataclass
@@ -63,6 +68,8 @@ def solve(
             for routing in _routings(session, wanted):
                 tools, job = _as_job(wanted, settings, session.units)
                 job["options"].update(routing)
+                if not any("outline" in one.pockets for one in wanted):
+                    job["options"].update(without_outline(job["options"]))
                 try:
                     planned = session.plan(tools, job, progress, draw=False)
                 except Refused as error:
@@ -71,16 +78,26 @@ def solve(
                     continue
                 owners = _owners(planned.plan["sequence"], wanted)
                 if owners is not None:
+                    _check_outline(planned.plan, wanted, owners)
                     return {**found, **_moves(planned, wanted, owners, progress)}
             late, earlier = _out_of_order(wanted)
             wanted.remove(late)
             fault = f'its tool is larger than that of "{earlier.label}"; move it before that'
             if "outline" in late.pockets:
-                fault = "it must come last, and its tool is now needed earlier too; choose the roughing tools again"
+                raise Refused(_OUTLINE_MOVED)
             found[late.name] = Moves(fault=fault)
     except Refused as error:
         found.update({one.name: Moves(fault=str(error)) for one in wanted})
     return found
+
+
+def _check_outline(plan: dict[str, Any], wanted: list[Wanted], owners: list[Wanted]) -> None:
+    """The operator goes by the operations' names for when the part comes free, so no other may take that over."""
+    if not any("outline" in one.pockets for one in wanted):
+        return
+    cuts = plan["pockets"][-1]["cuts"] if "outline" in plan.get("operations", []) else []
+    if not cuts or any("outline" not in owners[cut["step"]].pockets for cut in cuts):
+        raise Refused(_OUTLINE_MOVED)
 
 
 def likeness(session: Session, diameters: list[float]) -> str:
@@ -153,10 +170,7 @@ def _moves(planned: Planned, wanted: list[Wanted], owners: list[Wanted], progres
         for owner, step, path, time in zip(owners, plan["sequence"], json.loads(text)["steps"], minutes):
             found[owner.name] = Moves(_lines(path), time, owner.notes + _held_back(step))
     if "outline" in plan.get("operations", []) and plan["pockets"][-1]["cuts"]:
-        owner = owners[plan["pockets"][-1]["cuts"][0]["step"]]
-        found[owner.name].frees_part = True
-        for one in (one for one in wanted if "outline" in one.pockets and not found[one.name].lines):
-            found[one.name].notes.append(f'The outline is now cut by "{owner.label}".')
+        found[owners[plan["pockets"][-1]["cuts"][0]["step"]].name].frees_part = True
     for danger in (one for one in diagnostics.gravest_first(plan) if one["severity"] == "danger"):
         concerned = [one for one in wanted if one.tool["name"] in danger.get("tools", [])]
         for one in concerned or wanted[-1:]:

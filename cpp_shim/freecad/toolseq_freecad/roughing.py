@@ -13,7 +13,7 @@ from typing import Any
 import FreeCAD
 import Path as CamPath
 
-from . import cam, inputs, paths, posts, record, theirs
+from . import cam, diagnostics, inputs, paths, posts, record, theirs
 from .errors import Refused
 from .inputs import Inputs
 from .paths import Moves
@@ -160,7 +160,8 @@ def _about_order(operation: Any, job: Any) -> list[str]:
 def _about_freeing(operation: Any, job: Any) -> list[str]:
     after = itertools.takewhile(lambda one: cam.undressed(one) is not operation, reversed(Inputs(job).active))
     later = [one.Label for one in after if cam.controller_of(one) and not record.is_ours(cam.undressed(one))]
-    return [f'{ON_TABS} "{label}"; move that up if it needs a firm part.' for label in later[-1:]]
+    named = diagnostics.listed(later[::-1], len(later))
+    return [f"{ON_TABS} {named}; move up whatever needs a firm part."] if later else []
 
 
 def _set_path(operation: Any, lines: list[str], time: str) -> None:

@@ -46,8 +46,16 @@ def _reaches(points: list[list[float]], box: list[float], floor: float, by: floa
     return bool(near) and is_near(box_of(near), [box[0] + by, box[1] + by, box[2] - by, box[3] - by], within)
 
 
-def _lowest_pockets(session: Session) -> list[tuple[dict[str, Any], list[float], float]]:
-    """Those with none under them, each with its box and its floor in mm.
+def _short_by(bit: Any, points: list[list[float]], bottom: float) -> float:
+    """How far above the stock's bottom the tool's full diameter ends, or 0. A drill's is above its point."""
+    angle = float(getattr(bit, "TipAngle", 0))
+    point = float(bit.Diameter) / 2 / math.tan(math.radians(angle) / 2) if 0 < angle < 180 else 0
+    short_by = min((z for *_, z in points), default=bottom) + point - bottom
+    return short_by if short_by > _TO_DEPTH else 0
+
+
+def _lowest_pockets(session: Session) -> list[tuple[list[float], float]]:
+    """The box and the floor, in mm, of each that has none under it.
 
     Tools below a pocket would count on its being clear, and the user's operation may come later or be edited.
     """
@@ -62,11 +70,15 @@ def _lowest_pockets(session: Session) -> list[tuple[dict[str, Any], list[float],
             if other is not pocket
         )
 
-    return [one for one in pockets if not has_lower(*one)]
+    return [(box, floor) for pocket, box, floor in pockets if not has_lower(pocket, box, floor)]
 
 
 def found(job: Any, session: Session) -> list[dict[str, Any]]:
-    """Each has the `name` and the label, `by`, of its operation; and any `pocket`'s box and floor, in mm."""
+    """What each makes, in mm.
+
+    It has the `name` and the label, `by`, of the operation; any `pocket`'s box and floor; and how far it is `short_by`
+    of going through.
+    """
     mm, done = MM_PER[session.units], []
     bottom = underside(session.job, mm)
     pockets, outline = _lowest_pockets(session), box_of_loops(session.job["outline"], mm)
@@ -78,13 +90,15 @@ def found(job: Any, session: Session) -> list[dict[str, Any]]:
         is_profile, clears = cam.is_profile(operation), _CLEARS.search(cam.kind_of(operation))
         named = {"by": operation.Label, "name": operation.Name}
         within = _FOR_A_TAP if "Drilling" in cam.kind_of(operation) else _TO_WALLS
+        short_by = _short_by(bit, points, session.job["stock"]["bottom"] * mm)
         if is_profile and _reaches(points, outline, bottom, -radius, within):
-            done.append(named)
-        for pocket, box, floor in pockets:
+            done.append({**named, "short_by": short_by})
+        for box, floor in pockets:
             could = clears or (is_profile and floor < bottom + _TO_DEPTH)
             if could and _reaches(points, box, floor, radius, within):
                 is_undersize = not _reaches(points, box, floor, radius, _TO_WALLS)
                 done.append({**named, "pocket": [*box, floor], "is_undersize": is_undersize})
+                done[-1]["short_by"] = short_by if floor < bottom + _TO_DEPTH else 0
     return done
 
 

@@ -19,6 +19,13 @@ def is_asked(settings: dict[str, Any]) -> bool:
     return bool(settings.get("options", {}).get("operations", ["rough"]) != ["rough"])
 
 
+def without_outline(options: dict[str, Any]) -> dict[str, Any]:
+    operations = options.get("operations", [])
+    if "outline" not in operations:
+        return options
+    return {**options, "operations": [one for one in operations if one != "outline"] or ["rough"]}
+
+
 def along(start: list[float], end: list[float], centre: list[float], sweep: float) -> Iterator[list[float]]:
     """The end of an arc, and its points that lie furthest along X and Y."""
     radius, first = math.dist(start[:2], centre), math.atan2(start[1] - centre[1], start[0] - centre[0])
@@ -72,9 +79,11 @@ def without_theirs(job: dict[str, Any], settings: dict[str, Any], mm: float) -> 
     for label in dict.fromkeys(one["by"] for one in theirs if one.get("is_undersize")):
         text = f'the drill of "{label}" is smaller than its holes. It is taken to be for a tap, so they stay so'
         said.append(diagnostics.own("warning", text))
+    for label, short_by in {one["by"]: one["short_by"] for one in theirs if one.get("short_by")}.items():
+        text = f'"{label}" stops {short_by:.1f} mm short of going right through the stock; lower its final depth'
+        said.append(diagnostics.own("danger", text))
     profiles, operations = [one["by"] for one in theirs if "pocket" not in one], settings["options"]["operations"]
     if profiles and "outline" in operations:
-        others = [one for one in operations if one != "outline"]
-        patch["options"] = {**settings["options"], "operations": others or ["rough"]}
+        patch["options"] = without_outline(settings["options"])
         said.append(diagnostics.own("warning", f'the outline is not cut: your own "{profiles[0]}" does that'))
     return patch, said

@@ -3,12 +3,13 @@
 use crate::cost::point_length;
 use crate::diagnostic::{Code, Diagnostic, Message, Setting, message};
 use crate::geometry::tolerance::FIT;
-use crate::geometry::{Xy, narrowest_gap};
+use crate::geometry::{Contour, LineIndex, Xy, narrowest_gap};
 use crate::job::{ByPocket, Operation, PocketId, Strategy, ToolId, words};
 use crate::plan::blank;
 use crate::plan::result::PocketPlan;
 use crate::plan::setup::Setup;
 use crate::plan::tasks::Tasks;
+use geo::Contains;
 
 /// A clamp that a tool passes more closely, in mm, is worth a warning.
 const NEAR_CLAMP: f64 = 2.0;
@@ -49,8 +50,18 @@ pub(super) fn about_operations(
         let mut text = format!("{tabs} must be cut by hand afterwards, in {named}");
         if let Some(&outline) = those.iter().find(|&&it| setup.is_outline(it)) {
             let slot = setup.cutters[chains[outline][0]].diameter() + options.allowance;
-            text +=
-                &format!(". The slot round the outline is {} wide: the stock must be held beyond that", at_least(slot));
+            text += &format!(". The slot round the outline is {} wide", at_least(slot));
+            text += &match furthest_out(setup, pockets).filter(|&(_, reach)| reach > slot) {
+                None => ": the stock must be held beyond that".to_owned(),
+                Some((pocket, reach)) => {
+                    let how_far = match reach.is_finite() {
+                        true => format!("{} beyond the part", at_least(reach)),
+                        false => "right across the stock's edge".to_owned(),
+                    };
+                    let named = setup.pockets_named(&[pocket]);
+                    format!(", and tools go {how_far} in {named}: clamps must keep clear of both")
+                }
+            };
         }
         Diagnostic::warning(Code::HELD_BY_TABS, text)
     });
@@ -90,13 +101,27 @@ pub(super) fn about_operations(
     found
 }
 
+/// The pocket whose cut gets furthest beyond the parts, as facing does, and how far: without end if it is open there.
+fn furthest_out(setup: &Setup, pockets: &ByPocket<PocketPlan>) -> Option<(PocketId, f64)> {
+    let parts = blank::area(&setup.checked.job.outline);
+    let border = LineIndex::around(&parts);
+    let reach = |id: PocketId| {
+        let pocket = setup.checked.pocket(id);
+        let ring = Contour::new(&pocket.boundary, &[]).ring();
+        let outside = ring.lines().flat_map(|side| [side.start, (side.start + side.end) / 2.0]);
+        let furthest = outside.filter(|at| !parts.contains(at)).map(|at| border.distance(at)).reduce(f64::max)?;
+        Some((id, if pocket.open_edges.is_empty() { furthest } else { f64::INFINITY }))
+    };
+    let cut = pockets.keys().filter(|&it| !setup.is_outline(it) && !pockets[it].cuts.is_empty());
+    cut.filter_map(reach).max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
 /// Why no tool cuts round the outline, or round a window with islands, unless they are all too short or too wide.
 pub(super) fn why_not_cut_round(setup: &Setup, pocket: PocketId) -> Option<Message> {
     let (written, tasks) = (setup.checked.pocket(pocket), Tasks::new(setup, pocket, None));
     let reaches = |&tool: &ToolId| setup.is_long_enough(pocket, tool) && setup.can_enter(pocket, tool);
     let smallest = setup.candidates().into_iter().rfind(reaches).filter(|_| written.frees_islands())?;
-    if let Some((finding, clamp)) = tasks.clamp_in_the_way(smallest) {
-        let cure = if clamp == blank::RIM_NAME { message!["enlarge ", blank::margin()] } else { "move that".into() };
+    if let Some((finding, cure)) = tasks.clamp_in_the_way(smallest) {
         return Some(message![finding, "; ", cure]);
     }
     let at = tasks.kerf_or_loose(smallest).err()? + setup.part.pockets[pocket].origin;

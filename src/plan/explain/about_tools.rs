@@ -67,15 +67,15 @@ pub(super) fn about_tools(setup: &Setup, choice: &Choice, chains: &ByPocket<Vec<
         );
         Diagnostic::danger(Code::LITTLE_CLEARANCE, message).with_pockets(pockets)
     });
-    add(&|tool| loaded.iter().filter(|&&other| other == tool).count() > 1, &|tools| {
-        let is_stacked = setup.has_lower.iter().any(|&it| it);
-        let why = match (is_stacked, setup.milled.iter().any(|&it| setup.is_outline(it))) {
-            (_, false) => "after the pocket above has been cleared",
-            (false, true) => "since the outline is cut last",
-            (true, true) => "for the outline, which is cut last, or after the pocket above has been cleared",
-        };
-        Diagnostic::warning(Code::RELOADED, format!("{tools} must be loaded again, {why}"))
-    });
+    let is_reloaded = |tool: ToolId| loaded.iter().filter(|&&other| other == tool).count() > 1;
+    let cuts_outline = |tool: ToolId| pockets_of(tool).any(|pocket| setup.is_outline(pocket));
+    for (for_outline, why) in
+        [(false, "after the pocket above has been cleared"), (true, "since the outline is cut last")]
+    {
+        add(&|tool| is_reloaded(tool) && cuts_outline(tool) == for_outline, &|tools| {
+            Diagnostic::warning(Code::RELOADED, format!("{tools} must be loaded again, {why}"))
+        });
+    }
     if objective != Objective::Time {
         add(&|tool| cutters[tool].price.is_some_and(|price| price.source != Source::Tool), &|tools| {
             let message = format!("no price is given for {tools}; it is estimated from the other tools' prices");

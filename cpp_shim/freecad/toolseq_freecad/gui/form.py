@@ -48,7 +48,7 @@ class _Field(NamedTuple):
 
 _FIELDS = {
     "allowance": _Field(
-        "Cuts", "Allowance", "{}", "Stock to leave on the walls. Finish leaves 0.2 mm, and takes it off", "None"
+        "Cuts", "Allowance", "{}", "Stock to leave on the walls, which Finish takes off", "0; 0.2 mm for Finish"
     ),
     "stepdown": _Field("Cuts", "Stepdown", "{}", "The deepest that any level may be", "To suit the tool"),
     "corner_radius": _Field("Cuts", "Corner radius", "{}", "To which sharp corners are cut", "To suit the depth"),

@@ -152,7 +152,7 @@ class Overlay:
                 if triangles:
                     self._root.addChild(_filled(points, triangles, colour))
             for tab in pocket.get("tabs", []):
-                self._root.addChild(_tab(tab))
+                self.names.insertChild(_tab(tab), 0)
             yield place / len(pockets)
             spots = [_middle(*_showing(region, _heights(pocket)[-1], openings)) for region in regions["floor"]]
             area, at = max(spots, key=lambda spot: spot[0], default=(0, None))

@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
+from ..operations import work_of
 from ..planning import MM_PER
 from . import overlay, widgets
 
@@ -96,6 +97,8 @@ class Results:
             "feed": f"{cutting['feed']['value'] / scale:.{1 if units == 'in' else 0}f} {units}/min",
             "stepdown": f"{cutting['stepdown']['value'] / scale:.{3 if units == 'in' else 1}f} {units} down",
         }
+        if step["kind"] == "drill":
+            texts["stepdown"] = texts["stepdown"].replace("down", "pecks")
         marked = [("~" if _is_estimate(cutting[key]) else "") + text for key, text in texts.items()]
         places = 100 if units == "in" else 10
         stick_out = math.ceil(places * step["least_stick_out"] / MM_PER[units] - 1e-6) / places
@@ -106,17 +109,20 @@ class Results:
     def _show_sequence(self, plan: dict[str, Any]) -> None:
         units, colour_of, estimated = self._units, overlay.colours(plan), False
         widgets.empty(self.sequence)
-        for step in plan["sequence"]:
+        for index, step in enumerate(plan["sequence"]):
             head = [f"T{step['number']} {step['tool']}", f"Ø{widgets.figure(step['diameter'], units)}"]
             cutting = self._cutting(step)
             estimated = estimated or "~" in cutting
             label = widgets.label(", ".join(filter(None, [*head, clock(step.get("minutes"))])))
-            label.setText(f"{label.text()}\n{cutting}")
+            work = [work_of(plan, index).replace("+", ", ").capitalize()] if "operations" in plan else []
+            label.setText("\n".join([label.text(), *work, cutting]))
             widgets.set_tip(label, "Number, name, diameter and time; speed, feed, stepdown and least stick-out")
             widgets.add_row(self.sequence, _swatch(colour_of[step["tool"]]), label)
         milled = [pocket for pocket in plan["pockets"] if pocket["status"] != "drill"]
         left = sum(pocket["rest"]["area"] for pocket in milled) / MM_PER[units] ** 2
         text = f"Left: {left:.{3 if units == 'in' else 0}f} {units}²"
+        if "operations" in plan and milled[-1:] and milled[-1]["name"] == "outline" and not milled[-1]["cuts"]:
+            text += ", and the outline"
         widgets.add_row(self.sequence, _swatch(overlay.REST), widgets.label(text))
         if tabs := sum(len(pocket.get("tabs", [])) for pocket in plan["pockets"]):
             widgets.add_row(self.sequence, _swatch(overlay.TAB), widgets.label(f"Tabs: {tabs}"))
