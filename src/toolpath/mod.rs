@@ -67,13 +67,20 @@ pub(crate) fn make(plan: &Plan, workers: &Workers) -> Result<Toolpath> {
 /// The cuts of a step, each by its pocket and its place there. The tool does all its roughing, then its finishing, and
 /// last the outline.
 fn in_order(plan: &Plan, step: usize) -> Result<Vec<(usize, usize)>> {
-    let (job, mut cuts) = (plan.geometry()?.job(), Vec::new());
+    let (geometry, mut cuts, mut is_late) = (plan.geometry()?, Vec::new(), BTreeMap::new());
+    let finishes =
+        |pocket: usize| plan.pockets[pocket].cuts.iter().any(|it| it.step == step && it.operation == Operation::Finish);
     for &pocket in &plan.sequence[step].pockets {
         let own = &plan.pockets[pocket].cuts;
-        // One that had no room for roughing is cleared by its finishing, and those below wait for that.
-        let is_finishing =
-            |cut: usize| own[cut].operation == Operation::Finish && own[0].operation != Operation::Finish;
-        let turn = |cut: usize| (job.pockets[pocket].is_outline, is_finishing(cut));
+        // One that had no room for roughing is cleared by its finishing, and those below wait for that. It waits in its
+        // turn for the allowance on the walls above to go.
+        let is_cleared_by_finishing = own[0].operation == Operation::Finish;
+        let holds_up =
+            |above: &PocketId| is_late.get(&above.0) == Some(&true) || is_cleared_by_finishing && finishes(above.0);
+        let waits = geometry.part().pockets[PocketId(pocket)].above.iter().any(holds_up);
+        is_late.insert(pocket, waits);
+        let is_finishing = |cut: usize| waits || own[cut].operation == Operation::Finish && !is_cleared_by_finishing;
+        let turn = |cut: usize| (geometry.job().pockets[pocket].is_outline, is_finishing(cut));
         cuts.extend((0..own.len()).filter(|&cut| own[cut].step == step).map(|cut| (turn(cut), pocket, cut)));
     }
     cuts.sort_by_key(|it| it.0);

@@ -20,6 +20,17 @@ pub(super) fn slot(mover: &mut Mover, profile: &Profile, work: &Work, workers: &
     let height = |level: u32, levels: u32| work.bottom + depth * f64::from(levels - level) / f64::from(levels);
     mover.approach(profile.start(), work);
     mover.down(Link, work.top, work.plunge);
+    if !profile.is_loop && !work.can_plunge && length > HAIRLINE {
+        // To and fro on a ramp, and once more on the level.
+        let (mut edges, ramps) = (profile.edges.clone(), steps(depth, (length / RAMP_RUN).min(work.slot_depth / 2.0)));
+        for ramp in 1..=ramps {
+            workers.check()?;
+            mover.sink(Ramp, &edges, height(ramp, ramps), work.ramp_feed());
+            edges = edges.iter().rev().map(Edge::reversed).collect();
+        }
+        edges.iter().for_each(|edge| mover.along(Slot, edge, work.bottom, work.slot_feed));
+        return Ok(());
+    }
     if !profile.is_loop || length < LEAST_RAMP * work.radius {
         // To and fro. Each end is beside stock that is already gone, or there is no room for a ramp.
         let (mut edges, levels) = (profile.edges.clone(), steps(depth, work.slot_depth));

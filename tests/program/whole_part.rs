@@ -354,3 +354,21 @@ fn a_known_stock_is_cut_through_and_keeps_a_rim_for_the_tabs() {
     rough.options.operations = vec![Operation::Rough];
     assert_near(made(&rough).0.pockets[0].floor, -6.0, 1e-9);
 }
+
+#[test]
+fn a_finisher_that_is_not_centre_cutting_ramps_into_its_corners() {
+    let step = json!({ "depth": 3, "boundary": rectangle(0.0, 0.0, 60.0, 70.0), "open_edges": [0] });
+    let tool = mill(json!({ "diameter": 4, "stepover": 2, "centre_cutting": false }));
+    let options = json!({ "operations": ["rough", "finish"], "allowance": 0.5 });
+    let (_, toolpath) = made(&plate(json!({ "pockets": [step], "tools": [tool], "options": options })));
+    assert!(moves_in(&toolpath, 0).iter().any(|it| it.kind == toolseq::MoveKind::Ramp));
+}
+
+#[test]
+fn a_slot_that_only_a_finisher_fits_waits_for_the_wall_above_it() {
+    let bay = json!({ "depth": 3, "boundary": rectangle(0.0, 0.0, 60.0, 40.0) });
+    let slot = json!({ "top": -3, "depth": 2, "boundary": [[60, 15], [60, 25, 1], [54, 25], [54, 15, 1]] });
+    let tool = mill(json!({ "diameter": 6, "stepover": 3 }));
+    let (_, toolpath) = made(&plate(json!({ "pockets": [bay, slot], "tools": [tool], "outline": [] })));
+    assert_eq!(Vec::from_iter(toolpath.steps[0].visits.iter().map(|it| it.pocket)), [0, 0, 1]);
+}
