@@ -63,6 +63,8 @@ pub(super) struct Tabs {
     /// Within this of those, the tool stays at their top or above.
     distance: f64,
     top: f64,
+    /// Only above this is there surely no stock: a bull-nose leaves its fillet on a tab as on a floor.
+    air: f64,
     plunge: f64,
 }
 
@@ -74,10 +76,12 @@ impl Tabs {
         let [opener, own] = [0, cut].map(|cut| plan.sequence[cuts[cut].step].diameter / 2.0);
         // On a curve, a smaller tool near the wall gets to the tab sooner than its distance from it says.
         let more = if cut > 0 { BESIDE_TABS + (opener - own) / 2.0 } else { 0.0 };
+        let fillet = cuts[..cut].iter().map(|it| plan.sequence[it.step].corner_radius).fold(0.0, f64::max);
         Some(Self {
             lines: Fence::new(&[Contour { edges: lines.collect() }]),
             distance: opener + first.width / 2.0 + more,
             top: first.top,
+            air: first.top + fillet,
             plunge: plan.sequence[cuts[cut].step].cutting.plunge.value,
         })
     }
@@ -133,9 +137,15 @@ impl<'a> Mover<'a> {
 
     /// Straight up or down.
     pub fn down(&mut self, kind: MoveKind, z: f64, feed: f64) {
-        let under =
-            self.tabs.as_ref().filter(|tabs| z < tabs.top && tabs.lines.is_within(self.here(), tabs.distance - 1e-6));
-        self.upright(kind, under.map_or(z, |tabs| tabs.top), feed);
+        let near = self.tabs.as_ref().filter(|it| z < it.air && it.lines.is_within(self.here(), it.distance - 1e-6));
+        match near.map(|tabs| (tabs.top, tabs.air, tabs.plunge)) {
+            Some((top, air, plunge)) if matches!(kind, MoveKind::Rapid | MoveKind::Link) && z < self.at[2] => {
+                self.upright(kind, air.min(self.at[2]), feed);
+                self.upright(MoveKind::Plunge, z.max(top), plunge);
+            }
+            Some((top, ..)) => self.upright(kind, z.max(top), feed),
+            None => self.upright(kind, z, feed),
+        }
         self.z = z;
     }
 
@@ -182,6 +192,10 @@ impl<'a> Mover<'a> {
 
     /// Straight through air to `point` and down to `z`, at up to `feed`, and `sinking` no faster than that.
     pub fn slant(&mut self, point: Xy, z: f64, feed: f64, sinking: f64) {
+        if self.tabs.as_ref().is_some_and(|tabs| z < tabs.air && tabs.top < tabs.air) {
+            self.across(MoveKind::Link, point, feed);
+            return self.down(MoveKind::Link, z, sinking);
+        }
         let (line, fall) = (Edge::line(self.here() - self.origin, point), self.z() - z);
         let feed = if fall > 0.0 { feed.min((sinking * line.length().hypot(fall) / fall).floor()) } else { feed };
         self.along(MoveKind::Link, &line, z, feed);
@@ -191,7 +205,7 @@ impl<'a> Mover<'a> {
     pub fn along(&mut self, kind: MoveKind, edge: &Edge, z: f64, feed: f64) {
         let edge = Edge::new(self.here(), edge.end + self.origin, edge.bulge.clamp(-1.0, 1.0));
         let from = self.z;
-        let Some(tabs) = self.tabs.as_ref().filter(|tabs| from.min(z) < tabs.top && edge.length() >= SHORTEST_MOVE)
+        let Some(tabs) = self.tabs.as_ref().filter(|tabs| from.min(z) < tabs.air && edge.length() >= SHORTEST_MOVE)
         else {
             let is_lifted = self.at[2] > from + 1e-6;
             if self.go(kind, &edge, if is_lifted { z.max(self.at[2]) } else { z }, feed) {
@@ -199,7 +213,7 @@ impl<'a> Mover<'a> {
             }
             return;
         };
-        let (top, plunge, mut done) = (tabs.top, tabs.plunge, 0.0);
+        let (top, air, plunge, mut done) = (tabs.top, tabs.air, tabs.plunge, 0.0);
         for (part, is_over) in tabs.lines.parts_near(&edge, tabs.distance) {
             let height =
                 |done: f64| (from + (z - from) * done / edge.length()).max(if is_over { top } else { f64::MIN });
@@ -208,6 +222,8 @@ impl<'a> Mover<'a> {
                 false => self.upright(MoveKind::Plunge, height(done), plunge),
             }
             done += part.length();
+            let may_cut = is_over && kind == MoveKind::Link && height(done) < air;
+            let (kind, feed) = if may_cut { (MoveKind::Cut, feed.min(plunge)) } else { (kind, feed) };
             self.go(kind, &Edge { start: self.here(), ..part }, height(done), feed);
         }
         self.z = z;

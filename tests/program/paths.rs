@@ -28,6 +28,9 @@ fn length(path: &StepPath, kinds: &[MoveKind]) -> f64 {
 pub fn fault_of(job: &Job) -> Option<Option<String>> {
     let plan = toolseq::plan(job).inspect_err(|fault| assert_ne!(fault.kind(), ErrorKind::Internal)).ok()?;
     let made = (!plan.sequence.is_empty()).then(|| plan.toolpath(&mut Control::new()))?;
+    if plan.diagnostics.iter().any(|it| it.code == toolseq::Code::COMES_LOOSE) {
+        return Some(made.ok().map(|_| format!("{}: it has a program, though it says that it has none", plan.name)));
+    }
     Some(made.err().map(|fault| format!("{} on {:?}: {fault}", plan.name, plan.machine.preset)))
 }
 

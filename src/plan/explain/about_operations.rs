@@ -66,9 +66,12 @@ pub(super) fn about_operations(
         Diagnostic::warning(Code::HELD_BY_TABS, text)
     });
     add(&|it| setup.checked.pocket(it).frees_islands() && first(it) != Strategy::CutRound, &|_, named| {
-        let finding =
-            format!("the islands of {named} would come loose, so no program is made; they get tabs if cutouts is in ");
-        Diagnostic::danger(Code::COMES_LOOSE, message![finding, Setting::new("operations")])
+        let cure = match options.does(Operation::Cutouts) {
+            true => "only a closed pocket gets tabs, so close it, or give it a floor".into(),
+            false => message!["they get tabs if cutouts is in ", Setting::new("operations")],
+        };
+        let finding = format!("the islands of {named} would come loose, so no program is made; ");
+        Diagnostic::danger(Code::COMES_LOOSE, message![finding, cure])
     });
     add(&|pocket| !pockets[pocket].through && first(pocket) == Strategy::Drill, &|those, named| {
         let cone = at_least(longest_point(those));
