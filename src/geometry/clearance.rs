@@ -3,7 +3,7 @@
 use super::bounds::padded;
 use super::nearest::LineIndex;
 use super::part::Part;
-use super::polygons::{offset, rings, union};
+use super::polygons::{nudged, offset, rings, union};
 use super::rings::LEAD_IN;
 use super::stack::is_in_the_way;
 use super::tolerance::{HAIRLINE, LEVEL};
@@ -99,12 +99,13 @@ impl Part {
             return true;
         }
         self.uncovered.get((pocket, above, [diameter, margin].map(f64::to_bits), crossing), || {
-            let under = match margin {
-                _ if crossing => lower.target().union(&lower.travelled(margin - LEAD_IN)),
-                ..=0.0 => lower.target().clone(),
-                _ => offset(lower.target(), margin),
-            };
-            !is_in_the_way(&self.left_over(pocket, &under, above, diameter))
+            let meets = |area: &MultiPolygon, within: f64| self.meets_rest(pocket, area, within, above, diameter);
+            match way {
+                Way::Cutter(cutter) if crossing => {
+                    !meets(lower.target(), 0.0) && !meets(&lower.overhanging(cutter), cutter / 2.0)
+                }
+                _ => !meets(lower.target(), margin),
+            }
         })
     }
 
@@ -135,10 +136,19 @@ impl Part {
         (others.union(shape.region.floor()), in_front.filter(is_in_the_way).map(|_| others))
     }
 
-    /// What a tool of `diameter` leaves in the pocket `above`, over an `area` that is seen from `pocket`.
-    fn left_over(&self, pocket: PocketId, area: &MultiPolygon, above: PocketId, diameter: f64) -> MultiPolygon {
-        let upper = self.shape(above);
-        self.seen_from(above, pocket, area).intersection(upper.target()).difference(&*upper.swept(diameter))
+    /// Whether a tool of `diameter` leaves stock in the pocket `above`, `within` that distance of an `area` that is seen
+    /// from `pocket`.
+    fn meets_rest(&self, pocket: PocketId, area: &MultiPolygon, within: f64, above: PocketId, diameter: f64) -> bool {
+        let rest = self.seen_from(pocket, above, &self.shape(above).rest_within(diameter));
+        if rest.0.is_empty() {
+            return false;
+        }
+        let overlaps = |area: &MultiPolygon| !rest.intersection(area).0.is_empty();
+        // Growing the area would tell the same, far more slowly.
+        match within - HAIRLINE {
+            inward @ ..0.0 => overlaps(area) && overlaps(&nudged(area, inward)),
+            reach => overlaps(area) || gap_between(&rest, &Vec::from_iter(rings(area))) < reach,
+        }
     }
 
     /// Whether a tool of `diameter` would cut under stock that it cannot itself remove from the pockets above: the
@@ -148,8 +158,10 @@ impl Part {
         let under_stock = || {
             let cleared = |&above: &PocketId| self.seen_from(pocket, above, &self.shape(above).swept(diameter));
             let swept = (*shape.swept(diameter)).clone();
-            let meets_corner =
-                |&above: &PocketId| is_in_the_way(&self.left_over(pocket, &shape.travelled(diameter), above, diameter));
+            let meets_corner = |&above: &PocketId| {
+                self.meets_rest(pocket, &shape.swept(diameter), 0.0, above, diameter)
+                    || self.meets_rest(pocket, &shape.overhanging(diameter), diameter / 2.0, above, diameter)
+            };
             is_in_the_way(&placed.above.iter().map(cleared).fold(swept, |left, cleared| left.difference(&cleared)))
                 || shape.is_open() && placed.above.iter().any(meets_corner)
         };
@@ -169,6 +181,11 @@ fn distance(area: &MultiPolygon, lines: &[&LineString]) -> f64 {
     if lines.iter().any(|line| area.intersects(*line)) {
         return 0.0;
     }
+    gap_between(area, lines)
+}
+
+/// The same, where they are known not to meet.
+fn gap_between(area: &MultiPolygon, lines: &[&LineString]) -> f64 {
     let (to_lines, to_area) = (LineIndex::new(lines.iter().copied()), LineIndex::new(rings(area)));
     let from_area = rings(area).flat_map(LineString::coords).map(|&point| to_lines.distance(point));
     let from_lines = lines.iter().flat_map(|line| line.coords()).map(|&point| to_area.distance(point));

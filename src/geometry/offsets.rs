@@ -3,7 +3,7 @@
 
 use super::bounds::padded;
 use super::nearest::LineIndex;
-use super::polygons::{self, band, offset, rings};
+use super::polygons::{self, band, nudged, offset, rings};
 use super::region::{Region, Sides};
 use super::sweep::{Sweep, Thickest};
 use super::tolerance::{HAIRLINE, POLYGON_FIT};
@@ -43,9 +43,14 @@ pub(super) fn clear_of_walls(
 
 /// Where a tool's axis could be of use to an open pocket, were there no walls: in the target, or near an open edge.
 pub(super) fn within_reach(target: &MultiPolygon, sides: &Sides, radius: f64) -> MultiPolygon {
+    target.union(&near_mouths(target, sides, radius))
+}
+
+/// Where a tool's axis is when the tool lies across an open edge of the target.
+pub(super) fn near_mouths(target: &MultiPolygon, sides: &Sides, radius: f64) -> MultiPolygon {
     // Stopping short of the radius keeps out the centres that only touch the target from behind a wall.
-    let mouths = offset(target, HAIRLINE / 4.0).clip(&sides.open, false);
-    target.union(&band(&mouths, radius - HAIRLINE / 2.0))
+    let mouths = nudged(target, HAIRLINE / 4.0).clip(&sides.open, false);
+    band(&mouths, radius - HAIRLINE / 2.0)
 }
 
 impl Reach {

@@ -8,7 +8,7 @@ use super::contour::Contour;
 use super::edge::Edge;
 use super::fence::Fence;
 use super::rings::Rings;
-use super::shape::Shape;
+use super::shape::{Memo, Shape};
 use super::tolerance::{FIT, HAIRLINE};
 use super::vector::{Vector, Xy};
 use std::sync::Arc;
@@ -20,6 +20,9 @@ const FEW_STRIPS: usize = 100;
 /// With more, all tools share rings whose clearances are this many times the last, and take theirs from between those.
 const MANY_STRIPS: usize = 3000;
 const RUNG: f64 = 1.1;
+/// The same for an open pocket, whose rings must be drawn to be measured.
+const SOME_STRIPS: usize = 500;
+const OPEN_RUNG: f64 = 1.25;
 /// A tool only just fits where it has less than this share of its radius to spare.
 const TIGHT: f64 = 0.4;
 /// The next stroke is near if it starts within this many radii. It is sought among so many.
@@ -120,9 +123,27 @@ impl Shape {
         };
         let strips = self.axis.as_ref().map(|axis| axis.strip_count());
         let measure = || match self.is_open().then(|| (Rings::new(self), Fence::around(self.region.floor()))) {
-            Some((rings, floor)) => each(&|clearance| Self::open_ring(&rings, &floor, radius, clearance)),
+            Some((rings, floor)) => {
+                let of_loops = |loops: &[Contour], is_last| Self::open_ring(loops, &rings, &floor, radius, is_last);
+                let own =
+                    |clearance: f64| of_loops(&rings.out_from_last(radius, clearance - radius), clearance <= radius);
+                let measured = Memo::default();
+                let rung = |rung: i32| {
+                    let loops = || self.open_rungs.get(rung, || rings.at(OPEN_RUNG.powi(rung) + self.allowance).into());
+                    measured.get(rung, || of_loops(&loops(), false))
+                };
+                let is_slow =
+                    self.has_walls() && self.wide.as_ref().is_some_and(|it| it.axis.strip_count() > SOME_STRIPS);
+                each(&|clearance| match is_slow && clearance > OPEN_RUNG * radius {
+                    true => between_rungs(clearance, OPEN_RUNG, rung).or_else(|| own(clearance)),
+                    false => own(clearance),
+                })
+            }
             None => each(&|clearance| match strips > Some(MANY_STRIPS) && clearance > radius {
-                true => self.between_rungs(clearance),
+                true => {
+                    between_rungs(clearance, RUNG, |rung| self.rungs.get(rung, || self.closed_ring(RUNG.powi(rung))))
+                        .or_else(|| self.closed_ring(clearance))
+                }
                 false => self.closed_ring(clearance),
             }),
         };
@@ -159,21 +180,6 @@ impl Shape {
         })
     }
 
-    fn between_rungs(&self, clearance: f64) -> Option<Ring> {
-        let below = clearance.log(RUNG).floor() as i32;
-        let rung = |rung: i32| self.rungs.get(rung, || self.closed_ring(RUNG.powi(rung)));
-        let Some((low, high)) = rung(below).zip(rung(below + 1)) else { return self.closed_ring(clearance) };
-        let share = (clearance / RUNG.powi(below) - 1.0) / (RUNG - 1.0);
-        let between = |figure: fn(&Ring) -> f64| figure(&low) + share * (figure(&high) - figure(&low));
-        Some(Ring {
-            length: between(|it| it.length),
-            corners: between(|it| it.corners),
-            corner_angle: between(|it| it.corner_angle),
-            loops: between(|it| it.loops),
-            ..low
-        })
-    }
-
     fn closed_ring(&self, clearance: f64) -> Option<Ring> {
         let sweep = self.axis.as_ref().map_or_else(|| self.sweep(2.0 * clearance), |it| it.outline_of_sweep(clearance));
         (sweep.pieces > 0).then(|| Ring {
@@ -185,14 +191,14 @@ impl Shape {
         })
     }
 
-    fn open_ring(rings: &Rings, floor: &Fence, radius: f64, clearance: f64) -> Option<Ring> {
+    fn open_ring(loops: &[Contour], rings: &Rings, floor: &Fence, radius: f64, is_last: bool) -> Option<Ring> {
         let (mut ring, mut ends) = (Ring::default(), Vec::new());
-        for one in rings.out_from_last(radius, clearance - radius) {
+        for one in loops {
             let mut parts: Vec<_> = one.edges.iter().flat_map(|it| floor.parts_inside(it, radius - HAIRLINE)).collect();
             let in_air = parts.iter().position(|part| !part.1);
             parts.rotate_left(in_air.unwrap_or(0));
             for stroke in parts.chunk_by(|a, b| a.1 == b.1).filter(|stroke| stroke[0].1) {
-                if clearance > radius && rings.only_nibble(stroke.iter().map(|part| part.0), floor, radius) {
+                if !is_last && rings.only_nibble(stroke.iter().map(|part| part.0), floor, radius) {
                     continue;
                 }
                 *(if in_air.is_some() { &mut ring.strokes } else { &mut ring.loops }) += 1.0;
@@ -212,4 +218,22 @@ impl Shape {
         }
         (ring.length > 0.0).then_some(ring)
     }
+}
+
+/// The ring at `clearance`, from those at the powers of `ratio` on either side of it. None if there are not both.
+fn between_rungs(clearance: f64, ratio: f64, rung: impl Fn(i32) -> Option<Ring>) -> Option<Ring> {
+    let below = clearance.log(ratio).floor() as i32;
+    let (low, high) = rung(below).zip(rung(below + 1))?;
+    let share = (clearance / ratio.powi(below) - 1.0) / (ratio - 1.0);
+    let between = |figure: fn(&Ring) -> f64| figure(&low) + share * (figure(&high) - figure(&low));
+    Some(Ring {
+        length: between(|it| it.length),
+        corners: between(|it| it.corners),
+        corner_angle: between(|it| it.corner_angle),
+        loops: between(|it| it.loops),
+        strokes: between(|it| it.strokes),
+        way_back: between(|it| it.way_back),
+        returns: between(|it| it.returns),
+        ..low
+    })
 }

@@ -131,6 +131,11 @@ impl<'a> Rings<'a> {
 impl Shape {
     /// Where the axis of a tool may go in an open pocket, walls aside: over the floor, and `beyond` the open edges.
     pub(super) fn zone(&self, sides: &Sides, radius: f64, beyond: f64) -> MultiPolygon {
+        Self::in_front(sides, beyond).union(&within_reach(self.target(), sides, radius))
+    }
+
+    /// The air before the open edges, so far out.
+    pub(super) fn in_front(sides: &Sides, beyond: f64) -> MultiPolygon {
         // The floor is to the left of its edges. Only what is square in front of one is known to be air.
         let out = |line: &geo::Line| -line.delta().unit().left() * beyond;
         let lines: Vec<geo::Line> = sides.open.iter().flat_map(LineString::lines).collect();
@@ -144,8 +149,7 @@ impl Shape {
             let rim = Edge::new(a.end + out(a), a.end + out(b), (out(a).angle_to(out(b)) / 4.0).tan());
             polygon([a.end, rim.start].into_iter().chain(rim.divided(0.3)).collect())
         });
-        let in_front = polygons::nudged(&union(&strips.chain(wedges).collect::<Vec<_>>()), SHORTEST_MOVE);
-        in_front.union(&within_reach(self.target(), sides, radius))
+        polygons::nudged(&union(&strips.chain(wedges).collect::<Vec<_>>()), SHORTEST_MOVE)
     }
 
     /// The open edges, which need not close.

@@ -2,6 +2,7 @@
 
 use super::axis::{Axis, TightSpots};
 use super::bounds;
+use super::contour::Contour;
 use super::nearest::LineIndex;
 use super::offsets::{self, Reach};
 use super::open::Surroundings;
@@ -63,9 +64,13 @@ pub(crate) struct Shape {
     pub(super) slow_rings: Memo<[u64; 2], Arc<[Ring]>>,
     /// The rings that tools share, in a pocket with very many walls.
     pub(super) rungs: Memo<i32, Option<Ring>>,
+    /// The same in an open pocket, as loops: which parts of them meet stock depends on the tool.
+    pub(super) open_rungs: Memo<i32, Arc<[Contour]>>,
     /// By radius.
     pub(super) tight_rings: Memo<u64, Arc<[f64]>>,
     swept: Memo<u64, Arc<MultiPolygon>>,
+    rests: Memo<u64, Arc<MultiPolygon>>,
+    overhanging: Memo<u64, Arc<MultiPolygon>>,
     sweeps: Memo<u64, Sweep>,
     thickest: Memo<u64, Thickest>,
 }
@@ -81,11 +86,12 @@ impl Shape {
         let widest = if region.sides.is_some() { size.norm() + 2.0 * overhang } else { size.x.min(size.y) };
         let (around, wide) = (space(overhang)?, space(widest + overhang)?);
         let axis = region.parts.as_ref().map(|parts| Axis::new(parts, allowance, workers)).transpose()?.flatten();
-        let (target, tight_spots, relief, slow_rings, rungs, tight_rings, swept, sweeps, thickest) = Default::default();
+        let (target, tight_spots, relief, slow_rings, rungs, tight_rings, sweeps, thickest) = Default::default();
+        let (swept, rests, overhanging, open_rungs) = Default::default();
         #[rustfmt::skip]
         let mut shape = Self {
             region, allowance, axis, around, wide, widest, area: 0.0, target, tight_spots, relief, slow_rings, rungs,
-            tight_rings, swept, sweeps, thickest,
+            tight_rings, swept, rests, overhanging, open_rungs, sweeps, thickest,
         };
         shape.area = shape.axis.as_ref().map_or_else(|| shape.target().unsigned_area(), Axis::target_area);
         Ok(shape)
@@ -182,15 +188,24 @@ impl Shape {
         )
     }
 
-    /// All that a tool passes over as it clears the pocket, beyond the open edges too.
-    pub(super) fn travelled(&self, diameter: f64) -> MultiPolygon {
+    /// What a tool leaves of the target, less a hairline all round. What is too thin to be in the way is then gone.
+    pub(super) fn rest_within(&self, diameter: f64) -> Arc<MultiPolygon> {
+        let find = || offset(&self.target().difference(&*self.swept(diameter)), -HAIRLINE);
+        self.rests.get(diameter.to_bits(), || Arc::new(find()))
+    }
+
+    /// Where the axis of a tool goes while the tool hangs out over an open edge, and perhaps elsewhere too.
+    pub(super) fn overhanging(&self, diameter: f64) -> Arc<MultiPolygon> {
         let radius = diameter / 2.0;
-        let by_walls = self.around.as_ref().and_then(|around| around.centres(radius));
-        let centres = match (&self.region.sides, by_walls) {
-            (Some(sides), Some(centres)) => centres.intersection(&self.zone(sides, radius, radius + LEAD_IN)),
-            _ => self.reach(diameter).centres,
+        let find = || {
+            let by_walls = self.around.as_ref().and_then(|around| around.centres(radius));
+            let Some((sides, centres)) = self.region.sides.as_ref().zip(by_walls) else {
+                return self.reach(diameter).centres;
+            };
+            let near_mouths = offsets::near_mouths(self.target(), sides, radius);
+            centres.intersection(&Self::in_front(sides, radius + LEAD_IN).union(&near_mouths))
         };
-        offset(&centres, radius)
+        self.overhanging.get(diameter.to_bits(), || Arc::new(find()))
     }
 
     /// What a tool sweeps of a closed pocket, less a band `inset` wide along its edge, if the medial axis can draw it.
