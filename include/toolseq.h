@@ -756,6 +756,41 @@ typedef struct toolseq_source {
     const char *options;
 } toolseq_source;
 
+// A level face.
+typedef struct toolseq_flat {
+    double z;
+    struct toolseq_loop boundary;
+    const struct toolseq_loop *holes;
+    size_t hole_count;
+} toolseq_flat;
+
+// Triangles that share their points.
+typedef struct toolseq_triangles {
+    // X, Y and Z of each point.
+    const double *points;
+    size_t point_count;
+    // Three indices of points for each triangle.
+    const size_t *corners;
+    size_t triangle_count;
+} toolseq_triangles;
+
+// The faces of a model or of its stock, in mm. Upright faces need not be given.
+typedef struct toolseq_faces {
+    // The sizeof this struct.
+    size_t struct_size;
+    const struct toolseq_flat *flats;
+    size_t flat_count;
+    // Each other face, as triangles within 0.01 mm of it.
+    const struct toolseq_triangles *slopes;
+    size_t slope_count;
+    // X, Y and the radius of each level circle among the slopes' edges. Their chords become arcs again.
+    const double *circles;
+    size_t circle_count;
+    // Whole closed bodies, upright triangles too, as an STL file has. Their floors and arcs are found.
+    const struct toolseq_triangles *meshes;
+    size_t mesh_count;
+} toolseq_faces;
+
 // How a sheet is made. Wherever these are taken, NULL means the defaults.
 typedef struct toolseq_sheet_options {
     // The sizeof this struct.
@@ -1010,8 +1045,8 @@ toolseq_status toolseq_program_to_json(const struct toolseq_program *program,
 // Frees a program. Its files stay.
 void toolseq_program_free(struct toolseq_program *program);
 
-// Reads a job (JSON) or drawing (DXF, SVG), with options such as {"depth": 4, "layers": ["Pocket"]}. How a drawing was
-// understood is in the job's notes, which lead the plan's warnings.
+// Reads a job (JSON), a drawing (DXF, SVG) or a model (STEP, STL), with options such as {"depth": 4, "layers":
+// ["Pocket"]} or {"axis": "-Z"}. How it was understood is in the job's notes, which lead the plan's warnings.
 toolseq_status toolseq_job_read(const struct toolseq_source *source,
                                 struct toolseq_job **job,
                                 struct toolseq_error **error);
@@ -1066,14 +1101,22 @@ toolseq_status toolseq_job_apply_flags(struct toolseq_job *job, const char *flag
 // Whether an argument is a tool library or a list of sizes, and so is neither a part nor a flag. Since ABI 1.1.
 toolseq_status toolseq_argument_names_tools(const char *argument, bool *answer, struct toolseq_error **error);
 
-// Makes a job, without tools, of what a tool coming down Z can remove from a solid model's stock. Its notes say what
-// was left out. The JSON is in mm, and "units" only names those of the job:
+// Makes a job, without tools, of what a tool coming down Z can remove from a model's stock. Its notes say what was left
+// out. `picks` has X, Y and Z of points just off selected faces; with any, only their pockets are found. Everything is
+// in mm, and `units`, a toolseq_units, only names those of the job.
+toolseq_status toolseq_job_from_faces(const struct toolseq_faces *model,
+                                      const struct toolseq_faces *stock,
+                                      const double *picks,
+                                      size_t pick_count,
+                                      int32_t units,
+                                      const struct toolseq_control *control,
+                                      struct toolseq_job **job,
+                                      struct toolseq_error **error);
+
+// As toolseq_job_from_faces, from JSON: {"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}.
 //
-// {"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}
-//
-// FACES is {"flats": [{"z", "loops"}], "slopes": [{"points", "triangles"}], "circles": [[x, y, radius]]}: the level
-// faces as loops, other faces as triangles within 0.01 mm, and the level circles among those faces' edges. Upright
-// faces need not be given. With picks, which are points just off selected faces, only their pockets are found.
+// FACES is {"flats": [{"z", "loops"}], "slopes": [MESH], "circles": [[x, y, radius]], "meshes": [MESH]}, and MESH is
+// {"points": [[x, y, z]], "triangles": [[a, b, c]]}. A flat's loops may be in any order.
 toolseq_status toolseq_job_from_solid(const char *json,
                                       const struct toolseq_control *control,
                                       struct toolseq_job **job,

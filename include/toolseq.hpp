@@ -107,6 +107,27 @@ struct KeepOut {
     std::optional<double> top{};
 };
 
+/// A level face of a model.
+struct Flat {
+    double z = 0;
+    Loop boundary{};
+    std::vector<Loop> holes{};
+};
+
+/// Triangles that share their points. `points` has X, Y and Z of each, and `corners` three indices for each triangle.
+struct Triangles {
+    std::vector<double> points{};
+    std::vector<std::size_t> corners{};
+};
+
+/// The faces of a model or of its stock, in mm. `circles` has X, Y and the radius of each. See toolseq_faces.
+struct Faces {
+    std::vector<Flat> flats{};
+    std::vector<Triangles> slopes{};
+    std::vector<double> circles{};
+    std::vector<Triangles> meshes{};
+};
+
 /// A tool. Only the diameter is needed: 0 elsewhere means "not given". See toolseq_tool.
 struct Tool {
     std::string name{};
@@ -365,6 +386,43 @@ private:
     }
     std::vector<std::vector<toolseq_vertex>> vertices_;
     std::vector<toolseq_loop> loops_;
+};
+
+template <class T> std::size_t threes(const std::vector<T> &figures) {
+    if (figures.size() % 3 != 0) {
+        throw misuse("a list of points, corners or circles does not have three figures for each");
+    }
+    return figures.size() / 3;
+}
+
+/// Faces as C has them, for as long as both this and they last.
+class PlainFaces {
+public:
+    explicit PlainFaces(const Faces &faces) : slopes_(plain(faces.slopes)), meshes_(plain(faces.meshes)) {
+        for (const Flat &flat : faces.flats) {
+            const Loops &loops = *loops_.emplace_back(std::make_unique<Loops>(flat.boundary, flat.holes));
+            flats_.push_back({flat.z, loops.outer(), loops.inner(), flat.holes.size()});
+        }
+        faces_ = {sizeof faces_,        flats_.data(),         flats_.size(),  slopes_.data(), slopes_.size(),
+                  faces.circles.data(), threes(faces.circles), meshes_.data(), meshes_.size()};
+    }
+
+    const toolseq_faces *get() const { return &faces_; }
+
+private:
+    static std::vector<toolseq_triangles> plain(const std::vector<Triangles> &all) {
+        std::vector<toolseq_triangles> found;
+        found.reserve(all.size());
+        for (const Triangles &one : all) {
+            found.push_back({one.points.data(), threes(one.points), one.corners.data(), threes(one.corners)});
+        }
+        return found;
+    }
+
+    std::vector<std::unique_ptr<Loops>> loops_;
+    std::vector<toolseq_flat> flats_;
+    std::vector<toolseq_triangles> slopes_, meshes_;
+    toolseq_faces faces_{};
 };
 
 inline Loop from_c(const toolseq_loop &loop) {
@@ -676,13 +734,23 @@ public:
     static Job from_json(const std::string &json) {
         return Job(detail::create<toolseq_job>(toolseq_job_from_json, detail::c_text(json)));
     }
-    /// Reads a job (JSON) or a drawing (DXF or SVG).
+    /// Reads a job (JSON), a drawing (DXF or SVG) or a model (STEP or STL).
     static Job read(const Source &source) {
         const auto plain = detail::to_c(source);
         return Job(detail::create<toolseq_job>(toolseq_job_read, &plain));
     }
 
-    /// Finds the pockets of a solid model. See toolseq_job_from_solid.
+    /// Finds the pockets of a solid model. See toolseq_job_from_faces.
+    static Job from_faces(const Faces &model, const Faces &stock, toolseq_units units = TOOLSEQ_UNITS_MM,
+                          const std::vector<double> &picks = {}, const Control &control = {}) {
+        const detail::PlainFaces plain_model(model), plain_stock(stock);
+        return Job(detail::controlled(control, [&](auto *c) {
+            return detail::create<toolseq_job>(toolseq_job_from_faces, plain_model.get(), plain_stock.get(),
+                                               picks.data(), detail::threes(picks), units, c);
+        }));
+    }
+
+    /// The same from JSON. See toolseq_job_from_solid.
     static Job from_solid(const std::string &json, const Control &control = {}) {
         return Job(detail::controlled(control, [&](auto *c) {
             return detail::create<toolseq_job>(toolseq_job_from_solid, detail::c_text(json), c);

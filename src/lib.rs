@@ -69,8 +69,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use geometry::Face;
 pub use job::{
     CuttingOptions, FORMAT, GeneticOptions, Goal, IndexOptions, Job, KeepOut, LibraryData, Machine, MachineData,
-    Material, Objective, Operation, Options, Pocket, Preset, Solver, Stock, Strategy, Tool, ToolKind, ToolMaterial,
-    Units, Vertex, words,
+    Material, Objective, Operation, Options, Pocket, Preset, Side, Solver, Stock, Strategy, Tool, ToolKind,
+    ToolMaterial, Units, Vertex, words,
 };
 pub use plan::{
     Alternative, Cut, CutRegions, Habit, HabitScore, Hole, Inspection, Needs, Plan, Planner, PocketPlan, PocketReach,
@@ -78,6 +78,6 @@ pub use plan::{
     Wear, inspect, plan,
 };
 pub use post::{Coolant, Datum, Post, PostOptions, Program, ProgramFile, ProgramSummary, Retract, WorkOffset, ZDatum};
-pub use solid::Solid;
+pub use solid::{Faces, Solid};
 pub use toolpath::{Move, MoveKind, StepPath, Toolpath, Turn, VisitPath};
 pub use verify::{Checked, Travel};

@@ -38,6 +38,14 @@ pub const DRAWING_EDGES: usize = 1_000_000;
 pub const BLOCK_NESTING: usize = 32;
 /// Layers in a drawing.
 pub const LAYERS: usize = 10_000;
+/// Faces of the bodies that are read from a STEP file.
+pub const FACES: usize = 100_000;
+/// Edges of those faces, each counted for every face that has it.
+pub const FACE_EDGES: usize = 2_000_000;
+/// Triangles of a mesh, or that the faces of a model are meshed into.
+pub const TRIANGLES: usize = 3_000_000;
+/// Bodies and assemblies in a STEP file, each counted for every place that it is put.
+pub const BODIES: usize = 10_000;
 
 /// Refuses a count over its limit. The count is not quoted, since a reader stops at the first item too many.
 pub(crate) fn within(count: usize, limit: usize, what: &str, cure: &str) -> Result<()> {

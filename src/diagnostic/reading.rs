@@ -5,7 +5,7 @@ use super::code::codes;
 // Any file.
 codes! {
     FORMAT_NOT_READ = "format_not_read": "The file is in a format that toolseq knows of and does not read.";
-    SOLID_MODEL = "solid_model": "The file is a solid model, which only a CAD host can open.";
+    SOLID_MODEL = "solid_model": "The file given as a tool library is a solid model.";
     ENCODING_GUESSED = "encoding_guessed": "The file is not Unicode, and its code page was guessed.";
     TEXT_DAMAGED = "text_damaged": "Some bytes of the file are not text in its encoding.";
     UNIT_UNKNOWN = "unit_unknown": "The unit of the file's figures cannot be told, and must be given.";
@@ -15,7 +15,7 @@ codes! {
 
 // Jobs and drawings.
 codes! {
-    NOT_A_PART = "not_a_part": "The file given as the part is neither a job nor a drawing.";
+    NOT_A_PART = "not_a_part": "The file given as the part is not a job, a drawing or a model.";
     LIBRARY_AS_PART = "library_as_part": "The file given as the part is a tool library.";
     SETTING_NOT_USED = "setting_not_used": "A setting for reading files does not apply to this job.";
     LAYER_UNKNOWN = "layer_unknown": "A setting names a layer that the drawing does not have.";

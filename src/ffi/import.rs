@@ -82,8 +82,8 @@ fn read_options<T>(options: crate::Result<T>) -> crate::Result<T> {
     options.map_err(|fault| fault.at("the reader's options"))
 }
 
-/// Reads a job (JSON) or drawing (DXF, SVG), with options such as {"depth": 4, "layers": ["Pocket"]}. How a drawing was
-/// understood is in the job's notes, which lead the plan's warnings.
+/// Reads a job (JSON), a drawing (DXF, SVG) or a model (STEP, STL), with options such as {"depth": 4, "layers":
+/// ["Pocket"]} or {"axis": "-Z"}. How it was understood is in the job's notes, which lead the plan's warnings.
 #[doc = safety!()]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn toolseq_job_read(

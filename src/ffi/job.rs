@@ -18,6 +18,10 @@ pub enum toolseq_units {
     TOOLSEQ_UNITS_INCH = 1,
 }
 
+pub(super) fn units_of(units: i32) -> Outcome<Units> {
+    choice(units, &[Units::Millimetres, Units::Inches], "toolseq_units")
+}
+
 /// A part with its tools and options. It keeps the geometry of its last plan until its pockets, keep-outs or
 /// allowance change, so planning again with other tools, cutting data or options is quick.
 pub struct toolseq_job {
@@ -69,7 +73,7 @@ pub unsafe extern "C" fn toolseq_job_new(
     error: *mut *mut toolseq_error,
 ) -> toolseq_status {
     let body = || {
-        let units = choice(units, &[Units::Millimetres, Units::Inches], "toolseq_units")?;
+        let units = units_of(units)?;
         // SAFETY: `job` is writable.
         let out = unsafe { Out::new(job, "job") }?;
         out.give(toolseq_job::new(Job { units, ..Job::default() }, Inputs::default()));

@@ -161,7 +161,7 @@ fn finite(value: f64, place: impl FnOnce() -> String) -> Outcome<f64> {
 ///
 /// # Safety
 /// `inner` has `inner_count` loops, and every loop has as many vertices as it says.
-unsafe fn read_loops(
+pub(super) unsafe fn read_loops(
     place: &str,
     outer: &toolseq_loop,
     (inner, inner_count, inner_name): (*const toolseq_loop, size_t, &str),

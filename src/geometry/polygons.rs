@@ -37,6 +37,27 @@ pub fn union<'a>(pieces: impl IntoIterator<Item = &'a Polygon>) -> MultiPolygon 
     from_overlay(to_overlay(pieces).simplify_shape(FillRule::Positive))
 }
 
+/// What is left of some polygons, which do not overlap each other, once `others` are taken away.
+pub fn without(pieces: &[Polygon], others: &[Polygon]) -> MultiPolygon {
+    let against = to_overlay(others).into_iter().map(|ring| ring.into_iter().rev().collect());
+    from_overlay(Vec::from_iter(to_overlay(pieces).into_iter().chain(against)).simplify_shape(FillRule::Positive))
+}
+
+/// What the rings wind round counter-clockwise. A ring does not end with its first point again.
+pub fn enclosed(rings: impl Iterator<Item = Vec<Xy>>) -> MultiPolygon {
+    filled_by(FillRule::Positive, rings)
+}
+
+/// What an odd number of such rings enclose.
+pub fn enclosed_oddly(rings: impl Iterator<Item = Vec<Xy>>) -> MultiPolygon {
+    filled_by(FillRule::EvenOdd, rings)
+}
+
+fn filled_by(rule: FillRule, rings: impl Iterator<Item = Vec<Xy>>) -> MultiPolygon {
+    let rings: Vec<OverlayRing> = rings.map(|ring| ring.into_iter().map(Into::into).collect()).collect();
+    from_overlay(rings.simplify_shape(rule))
+}
+
 /// `area` grown by `distance`, or shrunk if that is negative, as a round tool would do it.
 pub fn offset(area: &MultiPolygon, distance: f64) -> MultiPolygon {
     let offset = offset_with(area, distance, LineJoin::Round(chord_angle(distance)));

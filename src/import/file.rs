@@ -51,26 +51,10 @@ pub(super) fn refuse_foreign(bytes: &[u8]) -> Result<()> {
         (b"\xff\xd8\xff", "is a picture; export a drawing as DXF, or a tool list as CSV"),
         (b"version https://git-lfs", "is a Git LFS pointer; fetch the file itself with git lfs pull"),
     ];
-    if bytes.starts_with(b"ISO-10303") {
-        let message = "is a STEP model; export its outlines as DXF, or plan it in a CAD program";
-        return Err(Error::invalid(message).with_code(Code::SOLID_MODEL));
-    }
-    if is_stl(bytes) {
-        let message = "is an STL mesh, which has no flat faces or arcs to find pockets by; export it as STEP, or its outlines as DXF";
-        return Err(Error::invalid(message).with_code(Code::FORMAT_NOT_READ));
-    }
     match FOREIGN.iter().find(|(opening, _)| bytes.starts_with(opening)) {
         Some((_, message)) => Err(Error::invalid(*message).with_code(Code::FORMAT_NOT_READ)),
         None => Ok(()),
     }
-}
-
-/// A binary one has a header of 80 bytes, a count, and 50 bytes for each facet.
-fn is_stl(bytes: &[u8]) -> bool {
-    let count = bytes.get(80..84).and_then(|count| count.try_into().ok()).map(u32::from_le_bytes);
-    let has_facet = || bytes.windows(12).take(1000).any(|window| window == b"facet normal");
-    count.is_some_and(|count| bytes.len() as u64 == 84 + 50 * u64::from(count))
-        || bytes.starts_with(b"solid") && has_facet()
 }
 
 /// A zip archive, from which no more than the limit of one file is unpacked in all.

@@ -1,4 +1,4 @@
-//! Drawings, jobs and tool libraries from files. A format is recognised by its content.
+//! Drawings, models, jobs and tool libraries from files. A format is recognised by its content.
 //!
 //! ```no_run
 //! use toolseq::import::{self, Library, LibraryOptions, PartOptions};
@@ -14,6 +14,7 @@ mod drawing;
 mod file;
 mod flags;
 mod machine;
+mod model;
 mod options;
 mod part;
 mod quantity;
@@ -24,6 +25,6 @@ mod typed;
 pub use flags::{Flag, Flags};
 pub use machine::read_machine;
 pub use options::{Decimal, LayerDepth, Length, LibraryOptions, Outermost, PartOptions};
-pub use part::{read_part, read_part_bytes};
+pub use part::{read_part, read_part_bytes, read_part_with};
 pub use tools::{Library, Skipped};
 pub use typed::{as_sizes, names_tools};

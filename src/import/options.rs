@@ -3,19 +3,20 @@
 use super::quantity::{LengthUnit, Quantity};
 use crate::diagnostic::{Message, Setting, message};
 use crate::error::{Error, Result};
-use crate::job::{Material, Units, json};
+use crate::job::{Material, Side, Units, json};
 use serde::Deserialize;
 use serde::de::{self, Deserializer};
 use std::str::FromStr;
 
-/// How to read a drawing or a job.
+/// How to read a drawing, a model or a job.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PartOptions {
-    /// The unit of a drawing, whatever its header says, or of a job that does not name its own.
+    /// The unit of a drawing, whatever its header says, or of a job or a model that does not name its own. A model's
+    /// job is written in it.
     pub units: Option<Units>,
-    /// Multiplies a drawing's coordinates: 2 for one drawn at half size.
+    /// Multiplies a drawing's or a model's coordinates: 2 for one drawn at half size.
     pub scale: Option<f64>,
     /// The depth of every pocket whose layer gives none.
     pub depth: Option<Length>,
@@ -39,6 +40,18 @@ pub struct PartOptions {
     pub clamp_height: Option<Length>,
     /// Ends that are no further apart are joined. Default 0.02 mm.
     pub join_tolerance: Option<Length>,
+    /// The side of a model that the tool comes from. Default: that from which most can be cut.
+    pub axis: Option<Side>,
+    /// Which body of a STEP file that has several: its name, its number from 1, or `all`.
+    pub body: Option<String>,
+    /// How far the stock reaches beyond a model's bounding box, on each of its four sides.
+    pub margin: Option<Length>,
+    /// The same at its front and back, where that differs.
+    pub margin_y: Option<Length>,
+    /// The same above it. That stock is faced off.
+    pub top_margin: Option<Length>,
+    /// The same below it.
+    pub bottom_margin: Option<Length>,
     /// The code page of a file that is not Unicode, such as `windows-1252` or `gbk`.
     pub encoding: Option<String>,
 }

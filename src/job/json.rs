@@ -24,6 +24,14 @@ impl Job {
         to_json(self)
     }
 
+    /// Writes [`Job::to_json`] to a file, whole or not at all.
+    ///
+    /// # Errors
+    /// The file cannot be written.
+    pub fn write(&self, path: impl AsRef<std::path::Path>) -> Result<()> {
+        crate::output::write(path.as_ref(), &self.to_json())
+    }
+
     /// Changes the keys that `patch` names and keeps the rest, as a JSON merge patch (RFC 7396) does: objects are
     /// merged, lists are replaced, and `null` restores a default. Lengths are in the job's units.
     ///
@@ -55,6 +63,7 @@ impl Job {
         if keeps_pockets {
             changed.pockets = std::mem::take(&mut self.pockets);
         }
+        changed.left_out = std::mem::take(&mut self.left_out);
         if gives_coverage {
             changed.options.set_coverage(changed.options.coverage);
         }

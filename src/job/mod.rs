@@ -5,6 +5,7 @@ mod ids;
 pub(crate) mod json;
 mod keywords;
 mod labels;
+mod left_out;
 mod machine;
 mod material;
 pub(crate) mod names;
@@ -13,6 +14,7 @@ pub(crate) mod operations;
 mod options;
 mod pocket;
 mod ranges;
+mod side;
 mod stock;
 mod tool;
 mod units;
@@ -21,6 +23,7 @@ pub mod words;
 pub(crate) use check::Checked;
 pub(crate) use ids::{ByPocket, ByTool, PocketId, ToolId, index_type};
 pub(crate) use keywords::{Words, half_width, unaccented};
+pub(crate) use left_out::{LeftOut, Uncut};
 pub use machine::{Machine, MachineData, Preset};
 pub(crate) use material::Family;
 pub use material::Material;
@@ -28,6 +31,7 @@ pub(crate) use names::parse as parse_name;
 pub use operations::{Operation, Strategy};
 pub use options::{CuttingOptions, GeneticOptions, Goal, IndexOptions, Objective, Options, Solver};
 pub use pocket::{KeepOut, Pocket, Vertex};
+pub use side::Side;
 pub use stock::Stock;
 pub use tool::{LibraryData, Tool, ToolKind, ToolMaterial};
 pub use units::Units;
@@ -84,6 +88,8 @@ pub struct Job {
     /// among the notes is ignored.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub diagnostics: Vec<Diagnostic>,
+    #[serde(skip)]
+    pub(crate) left_out: Vec<LeftOut>,
 }
 
 impl Default for Job {
@@ -104,6 +110,7 @@ impl Default for Job {
             options: Options::default(),
             notes: Vec::new(),
             diagnostics: Vec::new(),
+            left_out: Vec::new(),
         }
     }
 }
@@ -143,6 +150,7 @@ impl Job {
         let speed = &mut self.options.cutting.surface_speed;
         *speed = speed.map(|speed| speed * metres(self.units) / metres(units));
         pocket::scale_loops(&mut [], &mut self.outline, factor);
+        self.left_out.iter_mut().for_each(|face| pocket::scale_loops(&mut [], &mut face.loops, factor));
         self.stock.iter_mut().for_each(|stock| stock.scale(factor));
         self.pockets.iter_mut().for_each(|pocket| pocket.scale(factor));
         self.keep_out.iter_mut().for_each(|region| region.scale(factor));

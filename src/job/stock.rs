@@ -1,9 +1,10 @@
 //! The blank that a solid model is cut from.
 
-use super::Vertex;
+use super::{Side, Vertex};
 use serde::{Deserialize, Serialize};
 
-/// The stock, where its size is known. It counts only for a job that does more than rough.
+/// The stock, where its size is known. Datums are taken from it. It changes the plan only of a job that does more
+/// than rough.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -15,12 +16,19 @@ pub struct Stock {
     /// The Z height of the part's underside, if that is higher. A pocket that gets so far is cut on through the stock.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub underside: Option<f64>,
+    /// The side of the model that is up, for the operator.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub up: Option<Side>,
 }
 
 impl Stock {
     /// Stock that ends at the part's underside.
     pub fn new(outline: Vec<Vec<Vertex>>, bottom: f64) -> Self {
-        Self { outline, bottom, underside: None }
+        Self { outline, bottom, underside: None, up: None }
+    }
+
+    pub(crate) fn way_up(&self) -> Option<String> {
+        self.up.map(|side| format!("the model's {side} side is up"))
     }
 
     pub(crate) fn scale(&mut self, factor: f64) {

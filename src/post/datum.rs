@@ -27,13 +27,22 @@ pub(crate) struct Zero {
     noun: &'static str,
     extent: Rect,
     stock_top: f64,
+    /// Of a model: its stock's thickness, and any words on which side is up.
+    model: Option<(f64, Option<String>)>,
 }
 
 impl Zero {
     pub(super) fn new(plan: &Plan, options: &PostOptions) -> Result<Self> {
         let (job, units) = (plan.geometry()?.written(), plan.job_units);
-        let loops = job.outline.iter().chain(job.pockets.iter().map(|pocket| &pocket.boundary));
-        let extent = bounds::around(loops.filter_map(|it| bounds::of_loop(it))).unwrap_or(bounds::of_point(Xy::zero()));
+        let (noun, loops): (_, Vec<_>) = match &job.stock {
+            Some(stock) => ("stock", stock.outline.iter().collect()),
+            None => {
+                let noun = if job.outline.is_empty() { "pockets" } else { "part" };
+                (noun, job.outline.iter().chain(job.pockets.iter().map(|pocket| &pocket.boundary)).collect())
+            }
+        };
+        let extent = bounds::around(loops.into_iter().filter_map(|it| bounds::of_loop(it)))
+            .unwrap_or(bounds::of_point(Xy::zero()));
         let (least, most) = (extent.min(), extent.max());
         let Xy { x, y } = match options.datum {
             Datum::Drawn => Xy::zero(),
@@ -53,14 +62,14 @@ impl Zero {
             ZDatum::Top => plan.stock_top,
             ZDatum::Bottom => plan.stock_top - thickness(plan, options)?,
         };
-        let noun = if job.outline.is_empty() { "pockets" } else { "part" };
+        let model = job.stock.as_ref().map(|stock| (plan.stock_top - stock.bottom, stock.way_up()));
         let (datum, z_datum) = (options.datum, options.z_datum);
-        Ok(Self { at: [x, y, z], datum, z_datum, noun, extent, stock_top: plan.stock_top })
+        Ok(Self { at: [x, y, z], datum, z_datum, noun, extent, stock_top: plan.stock_top, model })
     }
 
     /// The same in one line, in the program's `units`, for a page whose other figures are in `page_units`.
     pub fn for_operator(&self, units: Units, page_units: Units) -> String {
-        let mut parts = self.in_words(units).to_vec();
+        let mut parts = self.in_words(units);
         parts.extend((units != page_units).then(|| format!("these are in {}", words::unit_name(units))));
         parts.extend(
             self.is_far().then(|| "that is further than most machines travel, so set a nearer datum".to_owned()),
@@ -73,18 +82,19 @@ impl Zero {
         from_zero.x.hypot(from_zero.y) > FAR_OFF
     }
 
-    /// Where X0 Y0 is, where the work then lies, and where Z0 is.
-    pub fn in_words(&self, units: Units) -> [String; 3] {
+    /// Where X0 Y0 is, where the work then lies, where Z0 is, and how a model's stock lies.
+    pub fn in_words(&self, units: Units) -> Vec<String> {
         let (noun, zero) = (self.noun, xy(self.at[0], self.at[1]));
         let point = |point: Xy| format!("X{} Y{}", units.figure(point.x), units.figure(point.y));
+        let source = if self.model.is_some() { "model" } else { "drawing" };
         let place = match self.datum {
-            Datum::Drawn => "the origin of the drawing".to_owned(),
+            Datum::Drawn => format!("the origin of the {source}"),
             Datum::FrontLeft => format!("the front left of the {noun}"),
             Datum::FrontRight => format!("the front right of the {noun}"),
             Datum::BackLeft => format!("the back left of the {noun}"),
             Datum::BackRight => format!("the back right of the {noun}"),
             Datum::Centre => format!("the centre of the {noun}"),
-            Datum::At(_) => format!("{} of the drawing", point(zero)),
+            Datum::At(_) => format!("{} of the {source}", point(zero)),
         };
         let top = units.figure(self.stock_top - self.at[2]);
         let height = match self.z_datum {
@@ -93,7 +103,12 @@ impl Zero {
             _ => format!("top of stock at Z{top}"),
         };
         let [from, to] = [self.extent.min(), self.extent.max()].map(|corner| point(corner - zero));
-        [format!("X0 Y0 at {place}"), format!("{noun} from {from} to {to}"), height]
+        let mut words = vec![format!("X0 Y0 at {place}"), format!("{noun} from {from} to {to}"), height];
+        if let Some((thickness, way_up)) = &self.model {
+            words[1] += &format!(", {} thick", units.figure(*thickness));
+            words.extend(way_up.clone());
+        }
+        words
     }
 }
 
@@ -106,8 +121,12 @@ fn thickness(plan: &Plan, options: &PostOptions) -> Result<f64> {
     };
     if let Some(own) = job.thickness.filter(|own| (own - thickness).abs() > LEVEL) {
         let [given, own] = [thickness, own].map(|it| plan.job_units.length(it));
-        let fault = format!(" is {given}, and the part was planned in stock of {own}; leave it out");
-        return Err(bad_value(message![Setting::new("stock_thickness"), fault]));
+        let cure = match job.stock {
+            Some(_) => message!["give the rest as ", Setting::new("top_margin"), " or ", Setting::new("bottom_margin")],
+            None => "leave it out".into(),
+        };
+        let fault = format!(" is {given}, and the part was planned in stock of {own}; ");
+        return Err(bad_value(message![Setting::new("stock_thickness"), fault, cure]));
     }
     let cut = plan.pockets.iter().filter(|pocket| !pocket.cuts.is_empty());
     let below = |pocket: &PocketPlan| if pocket.through { job.options.below_stock() } else { 0.0 };

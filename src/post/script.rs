@@ -10,7 +10,7 @@ use crate::diagnostic::{Setting, Severity, message};
 use crate::error::Result;
 use crate::geometry::LEVEL;
 use crate::job::{Strategy, Units, words};
-use crate::plan::{Plan, Status, Step};
+use crate::plan::{Plan, PocketStatus, Status, Step};
 use crate::toolpath::{MoveKind, StepPath, Toolpath, VisitPath};
 use std::ops::Range;
 
@@ -72,8 +72,10 @@ impl<'a> Script<'a> {
         if let Some(lowest) = through.reduce(f64::min).filter(|&lowest| bottom.is_some_and(|it| lowest <= it + LEVEL)) {
             out.comment(&format!("Cuts through the stock, to Z{}", units.figure(lowest - settings.zero.at[2])));
         }
-        if plan.status != Status::Complete {
+        if plan.pockets.iter().any(|pocket| pocket.status == PocketStatus::Short) {
             out.comment("Incomplete. These tools leave some pockets short");
+        } else if plan.status != Status::Complete {
+            out.comment("Incomplete. The part is not cut free");
         }
         let dangers = plan.diagnostics.iter().filter(|it| it.severity == Severity::Danger).count();
         if dangers > 0 {

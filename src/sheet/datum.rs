@@ -1,16 +1,26 @@
 //! The part's size and its datum, in words.
 
 use super::part::DrawnPart;
-use crate::Pocket;
 use crate::geometry::{Vector, bounds};
 use crate::job::words::about;
+use crate::{Pocket, Stock, Vertex};
+use geo::Rect;
 
 /// A side this near zero, in mm, is written as 0.
 const AT_ZERO: f64 = 0.001;
 
 impl DrawnPart<'_> {
     pub fn size(&self) -> String {
-        let [width, length] = <[f64; 2]>::from(bounds::size(self.extent())).map(|side| about(self.units, side));
+        let sides = |extent: Rect| <[f64; 2]>::from(bounds::size(extent)).map(|side| about(self.units, side));
+        if let Some(((stock, whole), part)) = self.stock().zip(around(&self.job.outline)) {
+            let (thickness, units) = (about(self.units, self.stock_top - stock.bottom), self.units);
+            return format!(
+                "{}, in stock of {} × {thickness} {units}",
+                sides(part).join(" × "),
+                sides(whole).join(" × ")
+            );
+        }
+        let [width, length] = sides(self.extent());
         let lowest = self.job.pockets.iter().map(Pocket::floor).fold(self.stock_top, f64::min);
         let over = if self.job.outline.is_empty() { " over the pockets" } else { "" };
         let depth = match self.job.thickness {
@@ -20,26 +30,37 @@ impl DrawnPart<'_> {
         format!("{width} × {length} {}{over}, {depth}", self.units.symbol())
     }
 
+    /// With its box, where it is known.
+    pub fn stock(&self) -> Option<(&Stock, Rect)> {
+        self.job.stock.as_ref().and_then(|stock| Some((stock, around(&stock.outline)?)))
+    }
+
     /// Where X0, Y0 and Z0 are.
     pub fn datum(&self) -> String {
         if let Some(program) = self.program {
             return program.summary().datum.clone();
         }
-        let (extent, units) = (self.extent(), self.units);
+        let (extent, units) = (self.stock().map_or_else(|| self.extent(), |(_, whole)| whole), self.units);
         let side = |axis: usize, names: [&'static str; 3]| {
             let places = [extent.min(), extent.center(), extent.max()];
             places.iter().position(|place| place.on_axis(axis).abs() < AT_ZERO).map(|at| names[at])
         };
-        let of = if self.job.outline.is_empty() { "pockets" } else { "part" };
+        let own = if self.job.outline.is_empty() { "pockets" } else { "part" };
+        let of = if self.stock().is_some() { "stock" } else { own };
         let across = match (side(0, ["left", "middle", "right"]), side(1, ["front", "middle", "back"])) {
             (Some("middle"), Some("middle")) => format!("X0 Y0 at the centre of the {of}"),
-            (Some(x), Some(y)) if !self.job.outline.is_empty() => format!("X0 Y0 at the {y} {x} of the part"),
+            (Some(x), Some(y)) if !self.job.outline.is_empty() => format!("X0 Y0 at the {y} {x} of the {of}"),
             _ => {
                 let [[x0, y0], [x1, y1]] =
                     [extent.min(), extent.max()].map(|corner| [corner.x, corner.y].map(|at| units.figure(at)));
                 format!("As drawn: {of} from X{x0} Y{y0} to X{x1} Y{y1}")
             }
         };
-        format!("{across}; top of stock at Z{}", units.figure(self.stock_top))
+        let way_up = self.job.stock.as_ref().and_then(Stock::way_up).map_or(String::new(), |it| format!("; {it}"));
+        format!("{across}; top of stock at Z{}{way_up}", units.figure(self.stock_top))
     }
+}
+
+fn around(loops: &[Vec<Vertex>]) -> Option<Rect> {
+    bounds::around(loops.iter().filter_map(|one| bounds::of_loop(one)))
 }

@@ -89,6 +89,7 @@ impl<'a> DrawnPart<'a> {
         let near = bounds::padded(extent, bounds::span(extent) / 4.0);
         let keep_outs = self.job.keep_out.iter().filter_map(|region| bounds::of_loop(&region.boundary));
         let others = keep_outs.chain([bounds::of_point(self.zero())]).filter(|other| other.intersects(&near));
-        self.boxes(true).chain(others.map(|other| bounds::clipped(other, near))).collect()
+        let stock = self.stock().map(|(_, whole)| bounds::clipped(whole, near));
+        self.boxes(true).chain(stock).chain(others.map(|other| bounds::clipped(other, near))).collect()
     }
 }

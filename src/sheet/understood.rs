@@ -1,4 +1,4 @@
-//! How a job or a drawing was understood, before any tool is chosen.
+//! How a job, a drawing or a model was understood, before any tool is chosen.
 
 use super::gather::gather;
 use super::loops;
@@ -10,9 +10,9 @@ use super::template::{self, markup};
 use super::{remains, views};
 use crate::diagnostic::messages;
 use crate::geometry::{Circle, Contour, bounds};
-use crate::job::Checked;
 use crate::job::words::{about, count};
-use crate::{Hole, Job, Pocket, Result};
+use crate::job::{Checked, LeftOut, Uncut};
+use crate::{Hole, Job, Pocket, Result, Vertex};
 use minijinja::Value;
 use serde::Serialize;
 use std::collections::{HashMap, HashSet};
@@ -57,7 +57,7 @@ pub fn page(checked: &Checked) -> Result<String> {
         let DrawnPocket { pocket, bounds: extent, .. } = &part.pockets[kind[0]];
         PocketRow {
             top: units.figure(pocket.top),
-            floor: units.figure(pocket.floor()),
+            floor: floor_named(&part, pocket),
             size: [extent.width(), extent.height()].map(|side| about(units, side)).join(" × "),
             islands: pocket.islands.len(),
             open_edges: pocket.open_edges.len(),
@@ -127,10 +127,22 @@ fn hole(job: &Job, pocket: &Pocket) -> Option<Hole> {
     job.options.drills(2.0 * radius).then_some(Hole { diameter: 2.0 * radius, centre: [centre.x, centre.y] })
 }
 
+fn floor_named(part: &DrawnPart, pocket: &Pocket) -> String {
+    part.units.figure(pocket.floor()) + if pocket.through { ", through" } else { "" }
+}
+
+fn mark(face: &LeftOut) -> (Style, Vec<&[Vertex]>) {
+    let style = match face.kind {
+        Uncut::Sloped => Style::Sloped,
+        Uncut::Hidden => Style::Hidden,
+        Uncut::Unread => Style::Unread,
+    };
+    (style, face.loops.iter().map(Vec::as_slice).collect())
+}
+
 /// Pockets are coloured by their heights, shallowest first.
 fn draw(part: &DrawnPart, alone: bool) -> String {
-    let heights =
-        |pocket: &Pocket| format!("Z{} to Z{}", part.units.figure(pocket.top), part.units.figure(pocket.floor()));
+    let heights = |pocket: &Pocket| format!("Z{} to Z{}", part.units.figure(pocket.top), floor_named(part, pocket));
     let mut milled: Vec<_> =
         part.pockets.iter().filter(|drawn| drawn.hole.is_none()).map(|drawn| drawn.pocket).collect();
     milled.sort_by(|a, b| b.floor().total_cmp(&a.floor()).then(b.top.total_cmp(&a.top)));
@@ -151,6 +163,7 @@ fn draw(part: &DrawnPart, alone: bool) -> String {
         title: format!("{}: as it was understood", views::part_name(&part.job.name)),
         headed: alone,
         paints: paints.collect(),
+        marks: part.job.left_out.iter().map(mark).collect(),
         moves: None,
         key: key.collect(),
         is_detail: false,

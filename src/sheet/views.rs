@@ -72,6 +72,7 @@ pub fn overview(plan: &Plan, part: &DrawnPart, regions: &Regions, destination: D
         title,
         headed: alone,
         paints: paints.collect(),
+        marks: Vec::new(),
         moves: None,
         key,
         is_detail: false,
@@ -90,7 +91,18 @@ pub fn step(plan: &Plan, part: &DrawnPart, regions: &Regions, index: usize) -> S
     });
     let tool = caption(plan, &plan.sequence[index]);
     let (id, title, key) = (format!("step{}", index + 1), format!("Where {tool} cuts"), vec![(style, tool)]);
-    Picture { part, id, title, headed: false, paints: paints.collect(), moves, key, is_detail: true, height: 165.0 }
-        .draw()
-        .svg
+    Picture {
+        part,
+        id,
+        title,
+        headed: false,
+        paints: paints.collect(),
+        marks: Vec::new(),
+        moves,
+        key,
+        is_detail: true,
+        height: 165.0,
+    }
+    .draw()
+    .svg
 }

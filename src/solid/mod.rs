@@ -1,23 +1,51 @@
 //! Finds the pockets of a solid model: the stock that a tool coming down Z can remove.
 //!
-//! A CAD host hands over the model's faces. They are cast as shadows, level by level, so nothing depends on how they
-//! are joined or which way they face, and an invalid solid does as well as a sound one.
+//! The faces are cast as shadows, level by level, so nothing depends on how they are joined or which way they face, and
+//! an invalid solid does as well as a sound one. A CAD host hands them over as [`Faces`]. A model file has exact faces
+//! (`brep`) or triangles (`facets`), which become the same once a side is chosen (`model`).
 
 mod area;
+mod body;
+pub(crate) mod brep;
+mod faces;
+mod facets;
+mod mesh;
+mod model;
 mod notes;
+mod seams;
 mod shadow;
 mod slabs;
+pub(crate) mod space;
+mod survey;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use body::{Body, Shape};
+pub use faces::Faces;
+pub(crate) use facets::Facets;
+pub(crate) use mesh::Mesh;
+pub(crate) use model::Setup;
+
 use crate::control::{Control, Stage};
 use crate::error::{Error, Result};
-use crate::geometry::tolerance::MESH_ERROR;
-use crate::job::{Job, Units, Vertex, json};
-use crate::limits;
+use crate::job::{Job, Units, json};
 use serde::Deserialize;
 
-/// A model and its stock, in mm, as seen from above. Upright faces cast no shadow, and need not be given.
+/// A model and its stock, in mm, as seen from above.
+///
+/// ```
+/// use toolseq::{Control, Faces, Solid, Vertex};
+///
+/// let square = |low, high| [(low, low), (high, low), (high, high), (low, high)].map(|(x, y)| Vertex::line(x, y)).to_vec();
+/// let mut model = Faces::new();
+/// model.add_flat(0.0, vec![square(0.0, 60.0), square(10.0, 50.0)]);
+/// model.add_flat(-4.0, vec![square(10.0, 50.0)]);
+/// model.add_flat(-12.0, vec![square(0.0, 60.0)]);
+///
+/// let solid = Solid::new(model, Faces::block([0.0, 0.0, -12.0], [60.0, 60.0, 0.0]))?;
+/// assert_eq!(solid.find_pockets(&mut Control::new())?.pockets[0].depth, 4.0);
+/// # Ok::<(), toolseq::Error>(())
+/// ```
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Solid {
@@ -27,50 +55,44 @@ pub struct Solid {
     #[serde(default)]
     units: Units,
     model: Faces,
-    /// Taken to fill its outline from its lowest point to its highest.
     stock: Faces,
-    /// Points just off the faces that the user selected. With none, every pocket is found.
     #[serde(default)]
     picks: Vec<[f64; 3]>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Faces {
-    flats: Vec<Flat>,
-    slopes: Vec<Slope>,
-    /// The level circles among the slopes' edges, as `[x, y, radius]`: their chords become arcs again.
-    circles: Vec<[f64; 3]>,
-}
-
-/// A level face.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Flat {
-    z: f64,
-    /// Its outer loop and its holes, in any order and direction.
-    loops: Vec<Vec<Vertex>>,
-}
-
-/// Any other face, as triangles within [`MESH_ERROR`] of it.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Slope {
-    points: Vec<[f64; 3]>,
-    triangles: Vec<[usize; 3]>,
-}
-
 impl Solid {
-    /// Reads a solid: `{"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}`, where FACES is
-    /// `{"flats": [{"z", "loops"}], "slopes": [{"points", "triangles"}], "circles": [[x, y, radius]]}`.
+    /// The stock is taken to fill its outline, from its lowest point to its highest.
     ///
     /// # Errors
-    /// The text is not a solid, or has no faces, or they lie beyond the [`limits`].
+    /// Either has no thickness, has a mesh that is open, or lies beyond the [`limits`](crate::limits).
+    pub fn new(model: Faces, stock: Faces) -> Result<Self> {
+        Self::unchecked(model, stock).prepared()
+    }
+
+    /// Reads a solid: `{"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}`, where FACES is
+    /// `{"flats": [{"z", "loops"}], "slopes": [MESH], "circles": [[x, y, radius]], "meshes": [MESH]}` and MESH is
+    /// `{"points", "triangles"}`.
+    ///
+    /// # Errors
+    /// The text is not a solid, or [`Solid::new`] refuses it.
     pub fn from_json(text: &str) -> Result<Self> {
-        let solid: Self = json::from_json(text)?;
-        solid.model.check().map_err(|fault| fault.at("the model"))?;
-        solid.stock.check().map_err(|fault| fault.at("the stock"))?;
-        Ok(solid)
+        json::from_json::<Self>(text)?.prepared()
+    }
+
+    fn unchecked(model: Faces, stock: Faces) -> Self {
+        Self { name: String::new(), units: Units::default(), model, stock, picks: Vec::new() }
+    }
+
+    fn prepared(mut self) -> Result<Self> {
+        self.model.prepare().map_err(|fault| fault.at("the model"))?;
+        self.stock.prepare().map_err(|fault| fault.at("the stock"))?;
+        Ok(self)
+    }
+
+    /// Finds only the pockets at these points, which lie just off the faces that the user selected, and those above.
+    #[must_use]
+    pub fn with_picks(self, picks: Vec<[f64; 3]>) -> Self {
+        Self { picks, ..self }
     }
 
     /// A job with the solid's pockets and no tools. Its notes say what was left out.
@@ -78,40 +100,13 @@ impl Solid {
     /// # Errors
     /// There is no pocket, or none at the picked points, or the call was cancelled.
     pub fn find_pockets(&self, control: &mut Control) -> Result<Job> {
-        let mut job = control.run(Stage::Geometry, |workers| slabs::job(self, workers))?;
+        let (mut job, _) = control.run(Stage::Geometry, |workers| slabs::job(self, workers))?;
+        if job.pockets.is_empty() {
+            return Err(Error::no_plan(
+                "the model has no pocket that opens upward; turn it so that its pockets face +Z",
+            ));
+        }
         job.convert_to(self.units);
         Ok(job)
-    }
-}
-
-impl Faces {
-    fn points(&self) -> impl Iterator<Item = [f64; 3]> {
-        let flat = self.flats.iter().flat_map(|flat| flat.loops.iter().flatten().map(|at| [at.x, at.y, flat.z]));
-        flat.chain(self.slopes.iter().flat_map(|slope| slope.points.iter().copied()))
-    }
-
-    /// The least and the greatest coordinate along an axis.
-    fn range(&self, axis: usize) -> (f64, f64) {
-        self.points()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| (low.min(at[axis]), high.max(at[axis])))
-    }
-
-    fn check(&self) -> Result<()> {
-        if self.slopes.iter().any(|slope| slope.triangles.iter().flatten().any(|&at| at >= slope.points.len())) {
-            return Err(Error::invalid("a triangle names a point that its face does not have"));
-        }
-        let (bottom, top) = self.range(2);
-        if top - bottom < MESH_ERROR {
-            return Err(Error::invalid("it has no thickness; it must be a solid"));
-        }
-        let far = |(low, high): (f64, f64)| high - low > limits::POCKET_SIZE || high.max(-low) > limits::COORDINATE;
-        let wide = |flat: &Flat| {
-            flat.loops.iter().any(|one| area::circles(one).any(|circle| circle.radius > limits::COORDINATE))
-        };
-        let bulging = |flat: &Flat| flat.loops.iter().flatten().any(|at| at.bulge.abs() > limits::BULGE);
-        if (0..3).any(|axis| far(self.range(axis))) || self.flats.iter().any(|flat| wide(flat) || bulging(flat)) {
-            return Err(Error::too_large("it is over 50 m long or 1 km from the origin; check its units"));
-        }
-        Ok(())
     }
 }

@@ -1,11 +1,12 @@
 //! The shadow of all that stands above a height, as that height comes down.
 
-use super::{Faces, Slope, area};
-use crate::geometry::tolerance::{MESH_ROUNDING, SAME_FLOOR};
-use crate::geometry::{polygons, xy};
-use geo::{Area, LineString, MultiPolygon, Polygon};
+use super::space::{Xyz, span};
+use super::{Faces, Mesh, area};
+use crate::geometry::tolerance::{MESH_ROUNDING, SAME_FLOOR, SPECK};
+use crate::geometry::{padded, polygons};
+use geo::{Area, BooleanOps, MultiPolygon, Polygon, Rect};
 
-type Triangle = [[f64; 3]; 3];
+type Triangle = [Xyz; 3];
 
 /// A face, from above.
 pub(super) struct Piece {
@@ -18,9 +19,11 @@ pub(super) struct Piece {
 
 /// The faces, highest first.
 pub(super) fn pieces(faces: &Faces) -> Vec<Piece> {
-    let flats = faces.flats.iter().map(|flat| {
-        let outline = MultiPolygon::new(area::face(&flat.loops).into_iter().collect());
-        Piece { top: flat.z, flat: true, outline, triangles: Vec::new() }
+    let flats = (faces.flats.iter()).map(|flat| Piece {
+        top: flat.z,
+        flat: true,
+        outline: area::face(&flat.loops),
+        triangles: Vec::new(),
     });
     let mut pieces: Vec<_> = flats.chain(faces.slopes.iter().map(sloped)).collect();
     pieces.retain(|piece| !piece.outline.0.is_empty());
@@ -28,49 +31,59 @@ pub(super) fn pieces(faces: &Faces) -> Vec<Piece> {
     pieces
 }
 
-fn sloped(slope: &Slope) -> Piece {
-    let heights = || slope.points.iter().map(|point| point[2]);
-    let top = heights().fold(f64::NEG_INFINITY, f64::max);
-    let mut triangles: Vec<_> = slope.triangles.iter().map(|corners| corners.map(|at| slope.points[at])).collect();
-    let whole: Vec<_> = triangles.iter().filter_map(|triangle| above(triangle, f64::NEG_INFINITY)).collect();
-    // Some exporters write every plane as a spline.
-    let flat = heights().all(|z| top - z < SAME_FLOOR);
-    if flat {
-        triangles.clear();
-    }
-    Piece { top, flat, outline: polygons::union(&whole), triangles }
+fn sloped(slope: &Mesh) -> Piece {
+    let [bottom, top] = span(slope.points.iter().map(|point| point.z));
+    // A mesh's floors are triangles too.
+    let flat = top - bottom < SAME_FLOOR;
+    let triangles = if flat { Vec::new() } else { slope.corners().collect() };
+    Piece { top, flat, outline: area::covered(slope.corners().map(Vec::from)), triangles }
 }
 
-/// The shadow of that part of a triangle which is above `z`.
-fn above(triangle: &Triangle, z: f64) -> Option<Polygon> {
-    let height = |[.., at]: [f64; 3]| if (at - z).abs() <= MESH_ROUNDING { 0.0 } else { at - z };
+/// The corners of that part of a triangle which is above `z`.
+fn above(triangle: &Triangle, z: f64) -> Option<Vec<Xyz>> {
+    let height = |at: Xyz| if (at.z - z).abs() <= MESH_ROUNDING { 0.0 } else { at.z - z };
     if triangle.iter().all(|&corner| height(corner) <= 0.0) {
         return None;
     }
-    let mut corners = Vec::with_capacity(5);
+    let mut corners = Vec::with_capacity(4);
     for side in 0..3 {
         let (from, to) = (triangle[side], triangle[(side + 1) % 3]);
-        let (a, b) = (xy(from[0], from[1]), xy(to[0], to[1]));
         if height(from) >= 0.0 {
-            corners.push(a);
+            corners.push(from);
         }
         if height(from) * height(to) < 0.0 {
-            corners.push(a + (b - a) * (height(from) / (height(from) - height(to))));
+            // From the top down, so that the triangle beyond this side finds the very same point.
+            let (high, low) = if from.z > to.z { (from, to) } else { (to, from) };
+            corners.push(high.lerp(low, height(high) / (height(high) - height(low))));
         }
     }
-    Some(Polygon::new(LineString(corners), Vec::new())).filter(|polygon| polygon.unsigned_area() > 1e-12)
+    Some(corners)
 }
 
+/// It is kept as the gaps in it. Each hole is then a polygon of its own, and work on one leaves the others alone.
 pub(super) struct Shadow<'a> {
-    pub area: MultiPolygon,
+    /// All that is not in shadow, within the frame.
+    gaps: MultiPolygon,
+    frame: Polygon,
     /// The faces that are not yet wholly in it.
     waiting: Vec<&'a Piece>,
     z: f64,
 }
 
 impl<'a> Shadow<'a> {
-    pub fn new(pieces: &'a [Piece]) -> Self {
-        Self { area: MultiPolygon::empty(), waiting: pieces.iter().collect(), z: f64::INFINITY }
+    /// `frame` holds the model and its stock.
+    pub fn new(pieces: &'a [Piece], frame: Rect) -> Self {
+        let frame = padded(frame, 1.0).to_polygon();
+        Self { gaps: frame.clone().into(), frame, waiting: pieces.iter().collect(), z: f64::INFINITY }
+    }
+
+    pub fn area(&self) -> MultiPolygon {
+        self.frame.difference(&self.gaps)
+    }
+
+    /// The part of `area` that is not in shadow.
+    pub fn lit(&self, area: &MultiPolygon) -> MultiPolygon {
+        area::shared(area, &self.gaps)
     }
 
     pub fn lower_to(&mut self, z: f64) {
@@ -80,18 +93,21 @@ impl<'a> Shadow<'a> {
             if piece.top <= z + MESH_ROUNDING {
                 return true;
             }
-            let lowest = |triangle: &Triangle| triangle.iter().map(|corner| corner[2]).fold(f64::INFINITY, f64::min);
+            let lowest = |triangle: &Triangle| span(triangle.map(|corner| corner.z))[0];
             let cut = piece.triangles.iter().any(|triangle| lowest(triangle) < z - MESH_ROUNDING);
             if cut {
                 let new = piece.triangles.iter().filter(|triangle| lowest(triangle) < before);
-                more.extend(new.filter_map(|triangle| above(triangle, z)));
+                more.extend(area::covered(new.filter_map(|triangle| above(triangle, z))));
             } else {
                 more.extend(piece.outline.iter().cloned());
             }
             cut
         });
-        if !more.is_empty() {
-            self.area = polygons::union(self.area.iter().chain(&more));
+        let (touched, mut gaps) = area::split(std::mem::take(&mut self.gaps.0), &more);
+        if !touched.is_empty() {
+            // What is left of a gap that has all but closed would only make later work slow.
+            gaps.extend(polygons::without(&touched, &more).into_iter().filter(|gap| gap.unsigned_area() > SPECK));
         }
+        self.gaps.0 = gaps;
     }
 }

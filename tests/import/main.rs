@@ -14,6 +14,9 @@ mod misreads;
 mod nesting;
 mod real_files;
 mod sheets;
+mod step;
+mod step_text;
+mod stl;
 mod svg;
 mod svg_meaning;
 mod visibility;
@@ -40,6 +43,16 @@ fn library(content: impl AsRef<[u8]>) -> Library {
 
 fn has_danger(job: &toolseq::Job, code: toolseq::Code) -> bool {
     job.diagnostics.iter().any(|found| found.code == code && found.severity == toolseq::Severity::Danger)
+}
+
+/// The message of the job's note that has this code.
+fn said(job: &toolseq::Job, code: toolseq::Code) -> &str {
+    &job.diagnostics.iter().find(|found| found.code == code).unwrap_or_else(|| panic!("{:?}", job.notes)).message
+}
+
+fn refusal_of(read: toolseq::Result<toolseq::Job>) -> (toolseq::Code, String) {
+    let fault = read.unwrap_err();
+    (fault.diagnostic().code.clone(), fault.to_string())
 }
 
 fn diameters(library: &Library) -> Vec<f64> {

@@ -60,10 +60,10 @@ fn a_drawing_is_inspected_without_a_depth_but_not_planned() {
 }
 
 #[test]
-fn a_mesh_is_told_for_what_it_is() {
+fn a_mesh_is_no_tool_library() {
     let binary = [&[0; 80][..], &1_u32.to_le_bytes(), &[0; 50]].concat();
     for bytes in [&binary[..], b"solid part\n  facet normal 0 0 1\n"] {
-        let fault = toolseq::import::read_part_bytes("part.stl", bytes, &Default::default()).unwrap_err();
-        assert_says(&fault.to_string(), &["STL mesh", "STEP"]);
+        let fault = toolseq::import::Library::new().add_bytes("part.stl", bytes, &Default::default()).unwrap_err();
+        assert_says(&fault.to_string(), &["STL mesh", "give it as the part"]);
     }
 }

@@ -52,6 +52,11 @@ fn drill(diameter: f64) -> Value {
 #[test]
 fn seeded_parts_pass_the_check() {
     all_pass(seeded::whole_part, 5);
+    // An open window with an island; a bull-nose that passes over a tab.
+    assert_eq!(
+        [1695, 1749].map(|seed| crate::paths::fault_of_seed(seeded::whole_part, seed)),
+        [Some(None), Some(None)]
+    );
 }
 
 #[test]
@@ -348,6 +353,7 @@ fn a_known_stock_is_cut_through_and_keeps_a_rim_for_the_tabs() {
 
     let (tight, _) = made(&in_stock(rectangle(-2.0, -20.0, 240.0, 160.0)));
     assert!(tight.pockets.len() == 1 && says(&tight, Code::OUTLINE_NOT_CUT).contains("nothing to hold on to"));
+    assert_eq!(tight.status, Status::Incomplete);
     let narrow = toolseq::plan(&in_stock(rectangle(-5.0, -20.0, 240.0, 160.0))).unwrap();
     assert!(says(&narrow, Code::LEFT_SHORT).ends_with("margin at least 9.4 mm"), "{:?}", narrow.warnings);
     let mut rough = in_stock(rectangle(-10.0, -10.0, 220.0, 140.0));

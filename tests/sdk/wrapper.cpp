@@ -342,6 +342,35 @@ void a_whole_plate_has_its_operations_and_tabs() {
     }
 }
 
+void faces_as_arrays_give_the_job_that_json_gives() {
+    const toolseq::Loop block{{0, 0}, {60, 0}, {60, 40}, {0, 40}}, mouth{{10, 10}, {50, 10}, {50, 30}, {10, 30}};
+    toolseq::Faces model{{{0, block, {mouth}}, {-12, block}}};
+    model.slopes.push_back({{10, 10, -4, 50, 10, -7, 50, 30, -7, 10, 30, -4}, {0, 1, 2, 0, 2, 3}});
+    const toolseq::Faces stock{{{0, block}, {-12, block}}};
+    const std::string outer = "[[0, 0], [60, 0], [60, 40], [0, 40]]",
+                      bottom = R"({"z": -12, "loops": [)" + outer + "]}";
+    const std::string json = R"({"units": "in", "model": {"flats": [{"z": 0, "loops": [)" + outer +
+                             ", [[10, 10], [50, 10], [50, 30], [10, 30]]]}, " + bottom + R"(], "slopes": [{"points":
+        [[10, 10, -4], [50, 10, -7], [50, 30, -7], [10, 30, -4]], "triangles": [[0, 1, 2], [0, 2, 3]]}]},
+        "stock": {"flats": [{"z": 0, "loops": [)" +
+                             outer + "]}, " + bottom + "]}}";
+    CHECK(Job::from_faces(model, stock, TOOLSEQ_UNITS_INCH).json() == Job::from_solid(json).json());
+    Job job = Job::from_faces(model, stock, TOOLSEQ_UNITS_MM, {30, 20, -2});
+    job.add_tool({"mill", 6, 20});
+    const toolseq::PocketPlan pocket = job.plan().pockets().at(0);
+    CHECK(pocket.floor == -4 && pocket.area == 800);
+
+    const auto refusal = [&](toolseq_status status) { return failure(status, [&] { Job::from_faces(model, stock); }); };
+    model.meshes = model.slopes;
+    CHECK(refusal(TOOLSEQ_INVALID_INPUT).find("it is open at") != std::string::npos);
+    model.meshes[0].corners[0] = 4;
+    CHECK(refusal(TOOLSEQ_INVALID_INPUT).find("names a point") != std::string::npos);
+    model.meshes[0] = {{0, 0, std::nan("")}, {}};
+    CHECK(refusal(TOOLSEQ_INVALID_INPUT).find("not a number") != std::string::npos);
+    model.meshes[0].points.pop_back();
+    refusal(TOOLSEQ_INVALID_ARGUMENT);
+}
+
 } // namespace
 
 int main() {
@@ -352,5 +381,6 @@ int main() {
                       a_shops_machine_holds_the_speed_and_a_slot_has_its_own_feed,
                       drawings_and_libraries_are_read_as_the_command_reads_them,
                       programs_are_the_commands_byte_for_byte, a_whole_plate_has_its_operations_and_tabs,
-                      moves_are_read_into_containers_and_can_be_checked_again});
+                      moves_are_read_into_containers_and_can_be_checked_again,
+                      faces_as_arrays_give_the_job_that_json_gives});
 }

@@ -102,6 +102,6 @@ fn an_incomplete_plan_gives_status_3_unless_a_file_failed() {
 fn an_empty_folder_is_an_error() {
     let shop = Shop::new();
     shop.put("in/deeper/lid.json", lid("lid", 3.0));
-    shop.run("plan in --sheet out").ends(1, "no job (.json) or drawing (.dxf, .svg)");
+    shop.run("plan in --sheet out").ends(1, "no job (.json), drawing (.dxf, .svg) or model");
     assert_eq!(shop.list("."), ["in"]);
 }

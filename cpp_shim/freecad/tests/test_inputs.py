@@ -110,10 +110,8 @@ def test_a_mesh_has_the_pockets_of_its_solid_and_so_has_its_job(name):
         assert np.array(slabs(bench.session(each).job)) == pytest.approx(expected, rel=2e-3)
 
 
-def test_a_meshs_level_triangles_are_flats_and_its_holes_are_drilled():
+def test_a_meshs_holes_are_drilled():
     setup = of_mesh(meshed(parts.bracket()))
-    model = finish(setup.read([]))["model"]
-    assert ({flat["z"] for flat in model["flats"]}, model["slopes"]) == ({0, -4, -6, -8, -10, -16, -20}, [])
     plan = bench.session(setup).plan(tools.from_libraries(["6x25"], "aluminium"), {}).plan
     assert [pocket["status"] for pocket in plan["pockets"]].count("drill") == 2
 
@@ -127,7 +125,7 @@ def test_a_mesh_with_a_gap_is_refused_and_a_moved_one_is_noticed():
         setup.check_unchanged()
     top = [facet for facet in mesh.Facets if facet.Normal.z > 0.9 and facet.Points[0][2] > 19]
     mesh.removeFacets([max(top, key=lambda facet: facet.Area).Index])
-    with pytest.raises(Refused, match=r'the mesh "Scan" is open at \(.*, 20\) mm'):
+    with pytest.raises(Refused, match=r"it is open at X.* Z20 mm"):
         bench.session(of_mesh(mesh))
 
 

@@ -67,7 +67,7 @@ class Faces:
     """Faces in the form of the core's solid."""
 
     def __init__(self) -> None:
-        self.json: dict[str, list[Any]] = {"flats": [], "slopes": [], "circles": []}
+        self.json: dict[str, list[Any]] = {"flats": [], "slopes": [], "circles": [], "meshes": []}
         self.unreadable = 0
 
     def add(self, face: Any) -> None:
@@ -76,9 +76,15 @@ class Faces:
         except (Part.OCCError, RuntimeError, TypeError):
             self._add_box(face)
 
+    def add_mesh(self, points: list[Any], triangles: list[Any]) -> None:
+        self.json["meshes"].append({"points": [tuple(point) for point in points], "triangles": triangles})
+
     def _add(self, face: Any) -> None:
         surface = face.Surface
         if isinstance(surface, Part.Cylinder) and _upright(surface.Axis):
+            return
+        # Its triangles could stand a tenth of a mm off it, whatever deflection is asked for.
+        if isinstance(surface, Part.SurfaceOfExtrusion) and _upright(surface.Direction):
             return
         if isinstance(surface, Part.Plane):
             if abs(surface.Axis.z) < _ALIGNED:

@@ -9,7 +9,7 @@ from typing import Any
 import FreeCAD
 import Part
 
-from . import cam, faces, meshes
+from . import cam, faces
 from .errors import Refused
 
 
@@ -128,20 +128,14 @@ class Setup:
     def _read_models(self, notes: list[str]) -> Generator[float, None, faces.Faces]:
         model = faces.Faces()
         for mesh in self._meshes():
-            points, triangles = meshes.welded(*mesh.Mesh.Topology)
-            # A gap in its top would be taken for a pocket.
-            gap = meshes.gap(points, triangles)
-            if gap is not None:
-                at = ", ".join(f"{round(along, 2):g}" for along in gap)
-                raise Refused(f'the mesh "{mesh.Label}" is open at ({at}) mm; fill its holes in the Mesh workbench')
             box = mesh.Mesh.BoundBox
             size = " x ".join(f"{round(side, 2):g}" for side in (box.XLength, box.YLength, box.ZLength))
-            notes.append(f'the mesh "{mesh.Label}" is taken to be {size} mm, and is cut to its facets')
-            yield from meshes.read(points, triangles, model.json)
+            notes.append(f'the mesh "{mesh.Label}" is taken to be {size} mm')
+            model.add_mesh(*mesh.Mesh.Topology)
         for its in self._model_faces():
             facets = yield from faces.facets(its)
             if facets is not None:
-                yield from meshes.read(*meshes.welded(*facets), model.json)
+                model.add_mesh(*facets)
                 continue
             for done, face in enumerate(its):
                 yield done / len(its)

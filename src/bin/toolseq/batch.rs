@@ -151,7 +151,8 @@ fn expand(named: &[PathBuf], others: &InputFiles) -> (Vec<PathBuf>, Vec<(PathBuf
                 let why = outcome.map_or_else(
                     |cause| format!("the folder cannot be read: {cause}"),
                     |_| {
-                        "no job (.json) or drawing (.dxf, .svg) is in this folder; folders within it are not searched"
+                        "no job (.json), drawing (.dxf, .svg) or model (.step, .stp, .stl) is in this folder; folders within \
+                         it are not searched"
                             .to_owned()
                     },
                 );
@@ -164,7 +165,7 @@ fn expand(named: &[PathBuf], others: &InputFiles) -> (Vec<PathBuf>, Vec<(PathBuf
     (inputs, faults)
 }
 
-/// The jobs and drawings in a folder, by name, less what the flags name and what an earlier run wrote.
+/// The jobs, drawings and models in a folder, by name, less what the flags name and what an earlier run wrote.
 fn parts_in(folder: &Path, others: &InputFiles) -> std::io::Result<Vec<PathBuf>> {
     let mut parts = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
     parts.retain(|path| {
@@ -172,7 +173,8 @@ fn parts_in(folder: &Path, others: &InputFiles) -> std::io::Result<Vec<PathBuf>>
         // A broken link is kept, to be reported.
         let is_file = path.is_file() || !path.exists();
         let is_wanted = is_file && !file_name(path).starts_with('.') && !others.holds(path);
-        is_wanted && ((is("json") && !is_result(path)) || ((is("dxf") || is("svg")) && !sheet::is_export(path)))
+        let is_drawing = || (is("dxf") || is("svg")) && !sheet::is_export(path);
+        is_wanted && (is("json") && !is_result(path) || is_drawing() || ["step", "stp", "stl"].into_iter().any(is))
     });
     parts.sort();
     Ok(parts)

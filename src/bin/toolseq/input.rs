@@ -4,7 +4,7 @@ use crate::messages::{Refusal, library_flag, part_flag, refusal};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use toolseq::import::{self, Decimal, LayerDepth, Length, Library, LibraryOptions, Outermost, PartOptions, as_sizes};
-use toolseq::{Code, Job, Material, Units};
+use toolseq::{Code, Control, Job, Material, Side, Units};
 
 /// The depth at which `inspect` shows a pocket that has none.
 pub const NOMINAL_DEPTH: &str = "1 mm";
@@ -15,7 +15,7 @@ pub struct LibraryFlags {
     /// A sheet of prices, matched to the tools by number, name or diameter
     #[arg(long, value_name = "FILE", help_heading = "Reading tools")]
     prices: Vec<PathBuf>,
-    /// The unit of a drawing, whatever its header says, and of any job or library that names none
+    /// The unit of a drawing, whatever its header says, and of any job, model or library that names none
     #[arg(long, value_name = "mm|in", help_heading = "Reading files")]
     pub units: Option<Units>,
     /// The unit of a library that names none, where that differs from --units
@@ -76,6 +76,31 @@ pub struct InputFlags {
     library: LibraryFlags,
     #[command(flatten)]
     drawing: DrawingFlags,
+    #[command(flatten)]
+    model: ModelFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading models (STEP and STL)")]
+struct ModelFlags {
+    /// The side that the tool comes from: +Z, -Z, +Y, -Y, +X or -X [default: that from which most can be cut]
+    #[arg(long, value_name = "SIDE", allow_hyphen_values = true)]
+    axis: Option<Side>,
+    /// Which body of a file that has several; all cuts them from one block, as they lie
+    #[arg(long, value_name = "NAME|N|all")]
+    body: Option<String>,
+    /// How far the stock reaches beyond the part's bounding box, on each of its four sides [default: 0]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    margin: Option<Length>,
+    /// The same at the front and the back, where that differs [default: --margin]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    margin_y: Option<Length>,
+    /// The stock above the part, which is faced off [default: 0]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    top_margin: Option<Length>,
+    /// The stock below the part [default: 0]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    bottom_margin: Option<Length>,
 }
 
 #[derive(clap::Args)]
@@ -102,7 +127,7 @@ struct DrawingFlags {
     /// Whether loops in a pocket are islands, and not holes in its floor [default: true, with a warning]
     #[arg(long, value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
     islands: Option<bool>,
-    /// Multiply the coordinates, as by 2 for a drawing at half size
+    /// Multiply the coordinates, as by 2 for a drawing at half size, or by 1000 for an STL file in metres
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
     scale: Option<f64>,
     /// Join ends that are no further apart than this [default: 0.02mm]
@@ -131,24 +156,30 @@ impl InputFlags {
     }
 
     /// Reads one input, with the tools that the flags name. `material` picks among a library's presets.
-    pub fn load(&self, path: &Path, material: Option<Material>) -> Result<Job, Refusal> {
-        self.load_with(path, material, &self.part_options())
+    pub fn load(&self, path: &Path, material: Option<Material>, control: &mut Control) -> Result<Job, Refusal> {
+        self.load_with(path, material, &self.part_options(), control)
     }
 
     /// As `load`, but a drawing's pockets need no depth. Returns too whether they were given a nominal one.
-    pub fn load_to_look_at(&self, path: &Path) -> Result<(Job, bool), Refusal> {
+    pub fn load_to_look_at(&self, path: &Path, control: &mut Control) -> Result<(Job, bool), Refusal> {
         let mut options = self.part_options();
-        match self.load_with(path, None, &options) {
+        match self.load_with(path, None, &options, control) {
             Err(Refusal { diagnostic: Some(fault), .. }) if fault.code == Code::DEPTH_UNKNOWN => {
                 options.depth = NOMINAL_DEPTH.parse().ok();
-                Ok((self.load_with(path, None, &options)?, true))
+                Ok((self.load_with(path, None, &options, control)?, true))
             }
             loaded => Ok((loaded?, false)),
         }
     }
 
-    fn load_with(&self, path: &Path, material: Option<Material>, options: &PartOptions) -> Result<Job, Refusal> {
-        let mut job = import::read_part(path, options).map_err(|fault| refusal(fault, part_flag))?;
+    fn load_with(
+        &self,
+        path: &Path,
+        material: Option<Material>,
+        options: &PartOptions,
+        control: &mut Control,
+    ) -> Result<Job, Refusal> {
+        let mut job = import::read_part_with(path, options, control).map_err(|fault| refusal(fault, part_flag))?;
         job.reword(&part_flag);
         let material = material.unwrap_or(job.options.material);
         let library = if !self.tools.is_empty() {
@@ -183,6 +214,9 @@ impl InputFlags {
         options.join_tolerance = flags.join_tolerance;
         options.clamp_height = flags.clamp_height;
         options.board = flags.board;
+        let ModelFlags { axis, body, margin, margin_y, top_margin, bottom_margin } = &self.model;
+        (options.axis, options.body, options.margin_y) = (*axis, body.clone(), *margin_y);
+        (options.margin, options.top_margin, options.bottom_margin) = (*margin, *top_margin, *bottom_margin);
         options
     }
 }

@@ -12,7 +12,7 @@ use toolseq::sheet::{self, Format};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A job (JSON) or a drawing (DXF or SVG)
+    /// A job (JSON), a drawing (DXF or SVG) or a model (STEP or STL)
     input: PathBuf,
     /// Write the result as JSON, in mm
     #[arg(long)]
@@ -20,6 +20,9 @@ pub struct Args {
     /// Draw how the input was understood, as a page (.html) or a picture (.svg); needs no tools
     #[arg(long, value_name = "FILE")]
     sheet: Vec<PathBuf>,
+    /// Write the job that was read to a new file, to be edited and planned
+    #[arg(long, value_name = "FILE")]
+    job: Option<PathBuf>,
     #[command(flatten)]
     reading: InputFlags,
     #[command(flatten)]
@@ -34,12 +37,20 @@ pub fn run(args: &Args) -> Outcome {
         }
         input_files.check_output(path)?;
     }
-    let (mut job, lacks_depth) = args.reading.load_to_look_at(&args.input)?;
+    if let Some(path) = args.job.as_ref().filter(|path| path.is_file()) {
+        return Err(
+            format!("--job {}: that file exists, and may have been edited; name another", path.display()).into()
+        );
+    }
+    let (mut job, lacks_depth) = args.reading.load_to_look_at(&args.input, &mut args.settings.control())?;
     if lacks_depth {
         job.notes
             .push(format!("pockets that have no depth are shown {NOMINAL_DEPTH} deep; to plan them, give --depth"));
     }
     args.settings.apply(&mut job)?;
+    if let Some(path) = &args.job {
+        input_files.write_output(path, |path| job.write(path))?;
+    }
     let inspection = Planner::new().inspect(&job, &mut args.settings.control());
     let mut inspection = inspection.map_err(|fault| refusal(fault, option_flag));
     // An outline that is refused is drawn all the same: that is when the picture is needed most.

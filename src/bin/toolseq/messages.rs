@@ -18,7 +18,7 @@ static FLAGS: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
 fn flag(key: &str, value: Option<&str>) -> Option<String> {
     let flag = FLAGS.get(key)?;
     let is_plain =
-        |value: &str| value.starts_with('"') || value.chars().all(|c| c.is_alphanumeric() || "._-,/".contains(c));
+        |value: &str| value.starts_with('"') || value.chars().all(|c| c.is_alphanumeric() || "._-+,/".contains(c));
     Some(match value {
         None => flag.clone(),
         Some(value) if is_plain(value) => format!("{flag} {value}"),
@@ -46,8 +46,7 @@ fn text(diagnostic: &Diagnostic) -> String {
     let hints = [
         (Code::LIBRARY_AS_PART, ", with --tools"),
         (Code::PRICES_AS_LIBRARY, ", with --prices"),
-        (Code::NOT_A_PART, " (give a library with --tools, or a model to toolseq-freecad)"),
-        (Code::SOLID_MODEL, ", with toolseq-freecad"),
+        (Code::NOT_A_PART, " (give a library with --tools, or a document to toolseq-freecad)"),
         (Code::TOOLS_SKIPPED, "; `toolseq tools` lists the reasons"),
     ];
     let hint = hints.iter().find(|(code, _)| *code == diagnostic.code).map_or("", |(_, hint)| hint);
@@ -118,7 +117,7 @@ mod tests {
     fn keys_find_their_flags() {
         let keys = "max_rest coverage max_tools tool_count time_limit require exclude sequence objective allowance tools \
                     depth layers skip_layers outermost islands board scale join_tolerance clamp_height \
-                    encoding decimal units";
+                    encoding decimal units axis body margin top_margin bottom_margin";
         for key in keys.split(' ') {
             assert_eq!(flag(key, None), Some(format!("--{}", key.replace('_', "-"))));
         }

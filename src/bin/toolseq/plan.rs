@@ -16,7 +16,7 @@ pub const INCOMPLETE: u8 = 3;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Jobs (JSON), drawings (DXF or SVG), or folders of them
+    /// Jobs (JSON), drawings (DXF or SVG), models (STEP or STL), or folders of them
     #[arg(value_name = "INPUT", required = true)]
     pub inputs: Vec<PathBuf>,
     /// Write the plan as JSON, in mm and minutes; a list of them for several inputs or a folder
@@ -57,7 +57,7 @@ impl Args {
     }
 
     pub fn plan(&self, planner: &mut Planner, input: &Path) -> Result<Plan, Refusal> {
-        let mut job = self.reading.load(input, self.settings.material())?;
+        let mut job = self.reading.load(input, self.settings.material(), &mut self.settings.control())?;
         let planned = self.settings.apply(&mut job).and_then(|()| planner.plan(&job, &mut self.settings.control()));
         let mut plan = planned.map_err(|fault| refusal(fault, option_flag))?;
         plan.reword(&option_flag);

@@ -96,6 +96,8 @@ fn summary(plan: &Plan) -> String {
     let short = plan.pockets.iter().filter(|pocket| pocket.status == PocketStatus::Short).count();
     let status = if plan.status == Status::Complete {
         String::new()
+    } else if short == 0 {
+        "INCOMPLETE: the outline is not cut\n".to_owned()
     } else {
         format!("INCOMPLETE: {} left short\n", count(short, "pocket"))
     };

@@ -8,7 +8,8 @@ use geo::{Line, LineString, Simplify};
 use std::f64::consts::PI;
 
 pub(crate) struct KnownCircles {
-    circles: Vec<Circle>,
+    /// Each with how much further its chords may lie from it than those of a fine mesh.
+    circles: Vec<(Circle, f64)>,
     boxes: BoxIndex,
 }
 
@@ -27,27 +28,29 @@ struct SideKind {
 }
 
 impl KnownCircles {
-    pub fn new(circles: impl Iterator<Item = Circle>) -> Self {
+    pub fn new(circles: impl Iterator<Item = (Circle, f64)>) -> Self {
         let mut circles: Vec<_> = circles.collect();
-        let key = |&Circle { centre, radius }: &Circle| {
+        let key = |&(Circle { centre, radius }, _): &(Circle, f64)| {
             [centre.x, centre.y, radius].map(|figure| (figure / MODEL_CHORD_ERROR).round() as i64)
         };
-        circles.sort_by_key(key);
+        circles.sort_by(|a, b| key(a).cmp(&key(b)).then(b.1.total_cmp(&a.1)));
         circles.dedup_by_key(|circle| key(circle));
-        let boxed = |circle: &Circle| bounds::padded(bounds::of_point(circle.centre), circle.radius + MESH_FIT_ERROR);
+        let boxed = |(circle, _): &(Circle, f64)| {
+            bounds::padded(bounds::of_point(circle.centre), circle.radius + MESH_FIT_ERROR)
+        };
         Self { boxes: BoxIndex::new(circles.iter().map(boxed)), circles }
     }
 
     /// The circle of which `side` is most nearly a chord. The one before it wins a close call.
     fn under(&self, side: Line, before: Option<OnCircle>) -> Option<OnCircle> {
         let fits = self.boxes.overlapping(bounds::of_point(side.start)).filter_map(|index| {
-            let circle = self.circles[index];
+            let (circle, slack) = self.circles[index];
             let ends = circle.distance(side.start).max(circle.distance(side.end));
             let arc = OnCircle { circle, counter_clockwise: sweep(circle, side) > 0.0 };
             let favour = if before == Some(arc) { MODEL_CHORD_ERROR } else { 0.0 };
             // A side that only crosses the circle, such as the end of a thin wall, is no chord of it.
             let along = sweep(circle, side).abs() * circle.radius > 0.7 * side.delta().norm() || before == Some(arc);
-            let off = ends.max(circle.distance((side.start + side.end) / 2.0));
+            let off = ends.max(circle.distance((side.start + side.end) / 2.0) - slack);
             (along && off <= MESH_FIT_ERROR).then_some((ends - favour, arc))
         });
         fits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, arc)| arc)

@@ -53,13 +53,13 @@ pub(crate) fn fit_ring(ring: &LineString, tolerance: f64) -> Vec<Vertex> {
     fit(&[&points[start..], &points[..=start]].concat(), tolerance)
 }
 
-/// The most edges from the start, at least `least`, that `bulge_of` accepts, and their bulge.
-fn longest(points: &[Xy], least: usize, bulge_of: impl Fn(&[Xy]) -> Option<f64>) -> (usize, f64) {
-    let mut best = (1, 0.0);
+/// The most edges from the start, at least `least`, for which `fit` finds something, and what it finds.
+pub(super) fn longest<T: Default>(points: &[Xy], least: usize, fit: impl Fn(&[Xy]) -> Option<T>) -> (usize, T) {
+    let mut best = (1, T::default());
     let (mut edges, mut refused) = (least, points.len());
     while best.0 < edges && edges < refused || edges == 1 && refused > 2 {
-        match bulge_of(&points[..=edges]) {
-            Some(bulge) => best = (edges, bulge),
+        match fit(&points[..=edges]) {
+            Some(found) => best = (edges, found),
             None if edges == least => break,
             None => refused = edges,
         }

@@ -4,9 +4,7 @@ use super::budget::Budget;
 use super::pairs::AGAIN;
 use crate::error::{Error, Result};
 use crate::geometry::arcs::fit_curve;
-use crate::geometry::{Edge, Vector, Xy};
-
-const HIGHEST_DEGREE: usize = 15;
+use crate::geometry::{Edge, Knots, Vector, Xy};
 
 /// Appends arcs that follow a smooth curve from one parameter to another.
 pub(super) fn fit(
@@ -39,44 +37,28 @@ impl Spline {
             return self.trace_fit_points(place, edges, budget);
         }
         let (degree, count) = (self.degree, self.controls.len());
-        let is_sound = (1..=HIGHEST_DEGREE).contains(&degree)
-            && count > degree
-            && self.knots.len() == count + degree + 1
-            && self.knots.is_sorted()
-            && self.knots[degree] < self.knots[count]
-            && (self.weights.is_empty()
-                || self.weights.len() == count && self.weights.iter().all(|&weight| weight > 0.0));
-        if !is_sound {
+        let has_weights =
+            self.weights.is_empty() || self.weights.len() == count && self.weights.iter().all(|&weight| weight > 0.0);
+        let Some(knots) = Knots::new(degree, self.knots.clone(), count).filter(|_| has_weights) else {
             return Err(Error::invalid(format!(
                 "a spline's degree ({degree}), control points ({count}), knots ({}) and weights do not agree; {AGAIN}, \
                  with splines as polylines",
                 self.knots.len()
             )));
-        }
-        for span in (degree..count).filter(|&span| self.knots[span] < self.knots[span + 1]) {
+        };
+        for (span, range) in knots.spans() {
             let before = edges.len();
-            fit(&|at| place(self.point(span, at)), [self.knots[span], self.knots[span + 1]], edges, budget)?;
+            fit(&|at| place(self.point(knots.shares(span, at))), range, edges, budget)?;
             budget.spend((edges.len() - before) * degree * degree)?;
         }
         Ok(())
     }
 
-    /// De Boor's algorithm, on weighted points.
-    fn point(&self, span: usize, at: f64) -> Xy {
-        let (degree, first) = (self.degree, span - self.degree);
-        let mut points = [(Xy::zero(), 0.0); HIGHEST_DEGREE + 1];
-        for (index, point) in points.iter_mut().enumerate().take(degree + 1) {
-            let weight = self.weights.get(first + index).copied().unwrap_or(1.0);
-            *point = (self.controls[first + index] * weight, weight);
-        }
-        for round in 1..=degree {
-            for index in (round..=degree).rev() {
-                let (low, high) = (self.knots[first + index], self.knots[span + 1 + index - round]);
-                let (share, (a, b)) = ((at - low) / (high - low), (points[index - 1], points[index]));
-                points[index] = (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share);
-            }
-        }
-        points[degree].0 / points[degree].1
+    fn point(&self, shares: impl Iterator<Item = (usize, f64)>) -> Xy {
+        let weighted = shares.map(|(index, share)| (index, share * self.weights.get(index).copied().unwrap_or(1.0)));
+        let (sum, weight) =
+            weighted.fold((Xy::zero(), 0.0), |(sum, all), (index, it)| (sum + self.controls[index] * it, all + it));
+        sum / weight
     }
 
     /// The cubic spline through the fit points, by chord length, with free ends unless they have tangents.

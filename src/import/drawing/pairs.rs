@@ -69,8 +69,10 @@ pub(super) fn from_text(text: &str) -> impl Iterator<Item = Result<Pair<'_>>> {
         let was_first = std::mem::take(&mut is_first);
         let Ok(code) = code.trim().parse() else {
             return Some(Err(match was_first {
-                true => Error::invalid("is neither a job (JSON) nor a drawing (DXF); it may be a tool library")
-                    .with_code(Code::NOT_A_PART),
+                true => Error::invalid(
+                    "is not a job (JSON), a drawing (DXF, SVG) or a model (STEP, STL); it may be a tool library",
+                )
+                .with_code(Code::NOT_A_PART),
                 false => Error::invalid(format!("line {line}: \"{}\" is not a DXF group code; {AGAIN}", tidy(code))),
             }));
         };

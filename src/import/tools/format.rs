@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::error::{Error, Result};
 use crate::import::LibraryOptions;
 use crate::import::file::{self, Archive};
+use crate::import::model;
 use crate::import::text::decode;
 use crate::job::words::{self, quoted};
 use std::path::Path;
@@ -26,6 +27,7 @@ pub(super) fn read(
 ) -> Result<(Format, Vec<Entry>)> {
     file::check_size(bytes.len())?;
     file::refuse_foreign(bytes)?;
+    model::refuse_as_library(bytes)?;
     if Archive::is_one(bytes) {
         return zipped(Archive::open(bytes)?, options, notices);
     }

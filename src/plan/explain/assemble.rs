@@ -7,7 +7,7 @@ use super::about_pockets::about_pockets;
 use super::about_tools::{about_tools, for_used_tools, slow_for_little};
 use super::sequence::{Sequence, Worked, timed};
 use crate::control::Workers;
-use crate::diagnostic::messages;
+use crate::diagnostic::{Code, Diagnostic, Severity, messages};
 use crate::error::Result;
 use crate::job::{ByPocket, FORMAT, Operation, PocketId, ToolId};
 use crate::plan::choice::Choice;
@@ -58,7 +58,9 @@ pub(in crate::plan) fn assemble(
     .concat();
 
     let given = !options.sequence.is_empty();
-    let is_short = pockets.iter().any(|pocket| pocket.status == PocketStatus::Short);
+    let lacks_outline = |it: &Diagnostic| it.code == Code::OUTLINE_NOT_CUT && it.severity == Severity::Danger;
+    let is_short = pockets.iter().any(|pocket| pocket.status == PocketStatus::Short)
+        || checked.diagnostics.iter().any(lacks_outline);
     let lower_bound = choice.bound.min(choice.value);
     let plan = Plan {
         format: FORMAT,

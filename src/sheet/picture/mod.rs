@@ -39,6 +39,8 @@ pub struct Picture<'a> {
     pub headed: bool,
     /// For each pocket; none for one that the picture is not about.
     pub paints: Vec<Option<Paints<'a>>>,
+    /// Areas to lay over all the pockets.
+    pub marks: Paints<'a>,
     /// The moves to draw over the paints.
     pub moves: Option<&'a StepPath>,
     /// What the paints mean. The picture adds what it draws by itself.
@@ -87,12 +89,16 @@ impl Picture<'_> {
             (Style::Link, "feed in air"),
             (Style::Rapid, "rapid"),
             (Style::Stock, "part"),
+            (Style::StockEdge, "stock"),
             (Style::Island, "island"),
             (Style::Slug, "slug"),
             (Style::Tab, "tab"),
             (Style::Hole, "hole to drill"),
             (Style::OpenEdge, "open edge"),
             (Style::KeepOut, "keep out"),
+            (Style::Sloped, "sloped, not cut"),
+            (Style::Hidden, "hidden, not cut"),
+            (Style::Unread, "could not be read"),
             (Style::FaintWall, "other pockets"),
             (Style::Datum, if part.zero() == Xy::zero() { "X0 Y0" } else { "program's X0 Y0" }),
         ];
@@ -166,7 +172,14 @@ impl Picture<'_> {
                 }
             }
         }
+        body.extend(self.marks.iter().map(|(style, rings)| draw(*style, &path(view, rings), view.world)));
         *body += &edges;
+        if let Some(stock) = &job.stock {
+            // Facing covers the part's own edge.
+            for (style, loops) in [(Style::Wall, &job.outline), (Style::StockEdge, &stock.outline)] {
+                *body += &draw(style, &path(view, &Vec::from_iter(loops.iter().map(Vec::as_slice))), view.world);
+            }
+        }
         for (style, d) in self.moves.into_iter().flat_map(|moves| trace::paths(view, moves)) {
             *body += &draw(style, &d, view.world);
         }

@@ -34,12 +34,18 @@ pub enum Style {
     /// Bare floor; in a plan, all that shows of it is the allowance.
     Floor,
     Stock,
+    /// Where the blank ends, if that is known.
+    StockEdge,
     Island,
     /// What a cut round a window leaves on tabs.
     Slug,
     Tab,
     Hole,
     KeepOut,
+    /// Faces of a model that are not cut.
+    Sloped,
+    Hidden,
+    Unread,
     Wall,
     /// The wall of a pocket that the picture is not about.
     FaintWall,
@@ -99,6 +105,11 @@ impl Pen {
             Style::Tab => area(INK, INK, 0.5),
             Style::Hole => area("#fff", INK, 0.15),
             Style::KeepOut => area("#fff", "#555", 0.3) + &self.hatch(d, extent, &[45.0, 135.0], "#888"),
+            // The pocket above a drill's point still shows through.
+            Style::Sloped => with(area("#222", "none", 0.0), "fill-opacity=\".35\""),
+            Style::StockEdge => with(svg::line(d, "#555", 0.2), "stroke-dasharray=\"3 .8 .5 .8\""),
+            Style::Hidden => with(svg::line(d, "#7a0010", 0.15), "stroke-dasharray=\".8 .6\""),
+            Style::Unread => area("#fff", "#d0102a", 0.4) + &self.hatch(d, extent, &[45.0], "#d0102a"),
             Style::Wall | Style::Datum => svg::line(d, INK, 0.15),
             Style::FaintWall => svg::line(d, "#aaa", 0.12),
             Style::OpenEdge => {
@@ -137,7 +148,9 @@ impl Pen {
             _ if style == Style::OpenEdge || style.is_move() => {
                 self.draw(style, &format!("M{}h{width}", pair([x - width / 2.0, y])), extent)
             }
-            Style::FaintWall | Style::Stock | Style::KeepOut => self.draw(style, &patch, extent),
+            Style::FaintWall | Style::Stock | Style::StockEdge | Style::KeepOut | Style::Hidden => {
+                self.draw(style, &patch, extent)
+            }
             _ => self.draw(style, &patch, extent) + &self.draw(Style::Wall, &patch, extent),
         }
     }
