@@ -14,7 +14,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 /// Mutated text seldom parses, so other input changes some of the seed's figures, senses and references.
 fn changed(bytes: &[u8]) -> String {
     let mut words: Vec<String> = SEED.split_inclusive(['(', ',', ')']).map(str::to_owned).collect();
-    let fields: Vec<usize> = (0..words.len()).filter(|&at| words[at].starts_with(|it| "-.#0123456789".contains(it))).collect();
+    let fields: Vec<usize> =
+        (0..words.len()).filter(|&at| words[at].starts_with(|it| "-.#0123456789".contains(it))).collect();
     for &[high, low, how, much] in bytes.as_chunks().0.iter().take(6) {
         let at = fields[usize::from(u16::from_be_bytes([high, low])) % fields.len()];
         let (word, end) = words[at].split_at(words[at].len() - 1);
@@ -23,7 +24,10 @@ fn changed(bytes: &[u8]) -> String {
             (".T.", _) => ".F.".to_owned(),
             (".F.", _) => ".T.".to_owned(),
             (_, Ok(id)) if word.starts_with('#') => format!("#{}", (id + by).abs()),
-            (_, Ok(it)) => format!("{:?}", [it + by / 1e5, it + by / 1e3, it + by / 10.0, -it, 0.0, it * by.exp2()][usize::from(how % 6)]),
+            (_, Ok(it)) => format!(
+                "{:?}",
+                [it + by / 1e5, it + by / 1e3, it + by / 10.0, -it, 0.0, it * by.exp2()][usize::from(how % 6)]
+            ),
             _ => continue,
         };
         words[at] = word + end;

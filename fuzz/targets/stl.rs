@@ -12,10 +12,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 /// Mutated triangles seldom close, so other input picks prisms that stand in and on each other, some with sloping tops.
 fn on_grid(bytes: &[u8]) -> String {
     // A few places are off the grid by about a crack.
-    let along = |byte: u8| f64::from(byte % 16) * 2.0 + [0.0, 0.0, 0.0, 0.0, 0.0, 0.0015, 0.015, -0.03][usize::from(byte / 32)];
+    let along =
+        |byte: u8| f64::from(byte % 16) * 2.0 + [0.0, 0.0, 0.0, 0.0, 0.0, 0.0015, 0.015, -0.03][usize::from(byte / 32)];
     let mut text = "solid\n".to_owned();
     for &[kind, x, y, size, bottom, top] in bytes.as_chunks().0.iter().take(12) {
-        let (sides, slope) = ([4, 4, 3, 6, 12, 16, 40, 4][usize::from(kind % 8)], [0.0, 0.0, 0.0, 0.3][usize::from(kind / 8 % 4)]);
+        let (sides, slope) =
+            ([4, 4, 3, 6, 12, 16, 40, 4][usize::from(kind % 8)], [0.0, 0.0, 0.0, 0.3][usize::from(kind / 8 % 4)]);
         let corner = |side: i32, is_top: bool| {
             let (sin, cos) = (std::f64::consts::TAU * (f64::from(side % sides) + 0.5) / f64::from(sides)).sin_cos();
             let radius = (1.0 + along(size) / 2.0) * if is_top && kind > 223 { 0.7 } else { 1.0 };

@@ -28,7 +28,7 @@ impl Stock {
     }
 
     pub(crate) fn way_up(&self) -> Option<String> {
-        self.up.map(|side| format!("the model's {side} side is up"))
+        self.up.map(|side| format!("the {side} side of the model is up"))
     }
 
     pub(crate) fn scale(&mut self, factor: f64) {

@@ -139,7 +139,10 @@ fn the_datum_is_on_the_stock_and_the_operator_is_told_which_side_is_up() {
     let program = toolseq::plan(&job).unwrap().program("part.nc", &at_corner, &mut Control::new()).unwrap();
     assert_eq!(program.summary().zero, [-15.0, -12.0, -12.0]);
     let datum = &program.summary().datum;
-    assert!(datum.contains("stock from X0 Y0 to X90 Y64, 13 thick") && datum.ends_with("-Y side is up"), "{datum}");
+    assert!(
+        datum.contains("stock from X0 Y0 to X90 Y64, 13 thick") && datum.ends_with("-Y side of the model is up"),
+        "{datum}"
+    );
     assert!(refusal_of(read(&assembly(), &options.replace("13", "20"))).1.contains("give top_margin or bottom_margin"));
 }
 

@@ -9,7 +9,7 @@ use toolseq::import::{Flag, Flags};
 use toolseq::{Control, Job, Material};
 
 /// The keys that bear on what a tool reaches, which are all that `inspect` takes.
-const GEOMETRY: [&str; 4] = ["operations", "allowance", "coverage", "drill_below"];
+const GEOMETRY: [&str; 3] = ["allowance", "coverage", "drill_below"];
 
 pub type PlanFlags = Settings<true>;
 pub type GeometryFlags = Settings<false>;
