@@ -24,7 +24,6 @@ batch, fitting, operations, planning, tools = (
 def row(name: str, axis: str, folder: Path) -> str:
     setup, settings = batch.open_part(parts.SHARED / name, axis), {"options": {"allowance": 0.3}}
     rack = tools.from_libraries([parts.library_for(name, folder)], "aluminium")
-    start = time.perf_counter()
     session = planning.Session(planning.finish(setup.read([])), [])
     planned = session.plan(*fitting.fitted(None, rack, settings, "mm"))
     # The window gets a turn each time that Apply yields.
@@ -33,7 +32,7 @@ def row(name: str, axis: str, folder: Path) -> str:
     made = setup.document.Job.Operations.Group
     made[0].StepOver = 40
     setup.document.recompute()
-    seconds = [turns[0] - start, turns[-1] - turns[0], max(b - a for a, b in zip(turns, turns[1:]))]
+    seconds = [turns[-1] - turns[0], max(b - a for a, b in zip(turns, turns[1:]))]
     seconds.append(time.perf_counter() - turns[-1])
     counts = f"{len(made)} | {sum(one.Path.Size for one in made)}"
     FreeCAD.closeDocument(setup.document.Name)
@@ -41,8 +40,8 @@ def row(name: str, axis: str, folder: Path) -> str:
 
 
 # FreeCAD's own streams are full of progress bars, so the table has a descriptor to itself.
-os.write(3, b"| Solid | Operations | Moves | Reading and planning | Apply | Its longest pause | An edit |\n")
-os.write(3, b"|---|---|---|---|---|---|---|\n")
+os.write(3, b"| Solid | Operations | Moves | Apply | Its longest pause | An edit |\n")
+os.write(3, b"|---|---|---|---|---|---|\n")
 with tempfile.TemporaryDirectory() as work:
     for solid, side in parts.REAL.items():
         os.write(3, row(solid, side, Path(work)).encode())

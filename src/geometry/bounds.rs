@@ -21,6 +21,11 @@ pub fn of_loop(vertices: &[Vertex]) -> Option<Rect> {
     around(Edge::of_loop(vertices).map(|edge| edge.bounds()))
 }
 
+/// The box around several.
+pub fn of_loops<'a>(loops: impl IntoIterator<Item = &'a Vec<Vertex>>) -> Option<Rect> {
+    around(loops.into_iter().filter_map(|one| of_loop(one)))
+}
+
 /// The smallest box around two.
 pub fn joined(a: Rect, b: Rect) -> Rect {
     Rect::new(

@@ -8,7 +8,7 @@ use super::rings::LEAD_IN;
 use super::stack::is_in_the_way;
 use super::tolerance::{HAIRLINE, LEVEL};
 use crate::job::PocketId;
-use geo::{BooleanOps, Intersects, LineString, MultiPolygon, Polygon, Translate};
+use geo::{BooleanOps, BoundingRect, Intersects, LineString, MultiPolygon, Polygon, Translate};
 
 /// Something that stands above a pocket's floor, other than its own walls.
 #[derive(Clone, Copy, Debug)]
@@ -139,15 +139,19 @@ impl Part {
     /// Whether a tool of `diameter` leaves stock in the pocket `above`, `within` that distance of an `area` that is seen
     /// from `pocket`.
     fn meets_rest(&self, pocket: PocketId, area: &MultiPolygon, within: f64, above: PocketId, diameter: f64) -> bool {
-        let rest = self.seen_from(pocket, above, &self.shape(above).rest_within(diameter));
+        let Some(window) = area.bounding_rect().map(|it| padded(it, within)) else { return false };
+        let mut rest = self.seen_from(pocket, above, &self.shape(above).rest_within(diameter));
+        rest.0.retain(|piece| piece.bounding_rect().is_some_and(|it| it.intersects(&window)));
         if rest.0.is_empty() {
             return false;
         }
         let overlaps = |area: &MultiPolygon| !rest.intersection(area).0.is_empty();
         // Growing the area would tell the same, far more slowly.
         match within - HAIRLINE {
-            inward @ ..0.0 => overlaps(area) && overlaps(&nudged(area, inward)),
-            reach => overlaps(area) || gap_between(&rest, &Vec::from_iter(rings(area))) < reach,
+            inward @ ..0.0 => rest.intersection(area).iter().filter_map(BoundingRect::bounding_rect).any(|shared| {
+                overlaps(&nudged(&area.intersection(&padded(shared, 4.0 * HAIRLINE).to_polygon()), inward))
+            }),
+            reach => has_corner_near(&rest, area, reach) || has_corner_near(area, &rest, reach) || overlaps(area),
         }
     }
 
@@ -181,13 +185,14 @@ fn distance(area: &MultiPolygon, lines: &[&LineString]) -> f64 {
     if lines.iter().any(|line| area.intersects(*line)) {
         return 0.0;
     }
-    gap_between(area, lines)
-}
-
-/// The same, where they are known not to meet.
-fn gap_between(area: &MultiPolygon, lines: &[&LineString]) -> f64 {
     let (to_lines, to_area) = (LineIndex::new(lines.iter().copied()), LineIndex::new(rings(area)));
     let from_area = rings(area).flat_map(LineString::coords).map(|&point| to_lines.distance(point));
     let from_lines = lines.iter().flat_map(|line| line.coords()).map(|&point| to_area.distance(point));
     from_area.chain(from_lines).fold(f64::INFINITY, f64::min)
+}
+
+/// Whether a corner of `one` is within `distance` of the edge of `other`.
+fn has_corner_near(one: &MultiPolygon, other: &MultiPolygon, distance: f64) -> bool {
+    let edge = LineIndex::around(other);
+    rings(one).flat_map(LineString::coords).any(|&corner| edge.is_within(corner, distance))
 }

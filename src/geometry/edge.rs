@@ -158,7 +158,7 @@ impl Edge {
     /// An arc as two, which turn half as far.
     pub fn halves(&self) -> [Self; 2] {
         let middle = (self.start + self.end) / 2.0 - self.chord().left() * (self.bulge / 2.0);
-        let bulge = (self.bulge.atan() / 2.0).tan();
+        let bulge = self.bulge / (1.0 + (1.0 + self.bulge * self.bulge).sqrt());
         [Self { end: middle, bulge, ..*self }, Self { start: middle, bulge, ..*self }]
     }
 

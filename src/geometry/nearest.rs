@@ -24,8 +24,13 @@ impl LineIndex {
             .map_or(f64::INFINITY, |(_, square)| square.sqrt())
     }
 
+    /// Far quicker than [`Self::distance`], where that is large.
+    pub fn is_within(&self, point: Xy, distance: f64) -> bool {
+        self.0.locate_within_distance(point.into(), distance * distance).next().is_some()
+    }
+
     /// Whether `line` runs along these lines. The points tried are uneven, so that evenly spaced teeth do not pass.
     pub fn covers(&self, line: Line, within: f64) -> bool {
-        [0.0, 0.3, 0.5, 0.8, 1.0].iter().all(|&share| self.distance(line.start + line.delta() * share) <= within)
+        [0.0, 0.3, 0.5, 0.8, 1.0].iter().all(|&share| self.is_within(line.start + line.delta() * share, within))
     }
 }

@@ -3,13 +3,14 @@
 
 use super::axis::Axis;
 use super::bounds::padded;
+use super::fence::Fence;
 use super::polygons::{self, band, ring_area, rings};
 use super::region::{Region, Sides, separate_parts};
 use super::sweep::Sweep;
 use super::tolerance::{HALF_WALL, LEAST_PIECE, POLYGON_FIT};
 use crate::control::Workers;
 use crate::error::Result;
-use geo::{Area, BooleanOps, Euclidean, Intersects, Length, MultiPolygon};
+use geo::{Area, BooleanOps, Euclidean, Length, MultiPolygon};
 
 #[derive(Debug)]
 pub(super) struct Surroundings {
@@ -53,8 +54,8 @@ impl Surroundings {
         radius + self.allowance - POLYGON_FIT
     }
 
-    /// The measures of what the tool sweeps of `target`. Its pieces and rings are those of the swept floor.
-    pub fn measure(&self, sides: &Sides, target: &MultiPolygon, radius: f64) -> Option<Sweep> {
+    /// The measures of what the tool sweeps of `target`, which `fence` is round. Its pieces and rings are those of the swept floor.
+    pub fn measure(&self, sides: &Sides, target: &MultiPolygon, fence: &Fence, radius: f64) -> Option<Sweep> {
         let everywhere = self.swept(radius)?;
         let swept: MultiPolygon =
             everywhere.intersection(target).into_iter().filter(|piece| piece.unsigned_area() > LEAST_PIECE).collect();
@@ -68,7 +69,7 @@ impl Surroundings {
             ..Sweep::default()
         };
         for (angle, edge) in self.axis.corners(self.clearance(radius)) {
-            if angle > 0.05 && edge.iter().any(|point| target.intersects(point)) {
+            if angle > 0.05 && edge.iter().any(|&point| fence.encloses(point)) {
                 sweep.count_corner(radius, angle);
             }
         }

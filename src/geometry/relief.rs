@@ -122,9 +122,9 @@ impl Shape {
             within.skip_while(|ring| ring.is_none() && self.is_open()).map_while(|ring| ring).collect()
         };
         let strips = self.axis.as_ref().map(|axis| axis.strip_count());
-        let measure = || match self.is_open().then(|| (Rings::new(self), Fence::around(self.region.floor()))) {
+        let measure = || match self.is_open().then(|| (Rings::new(self), self.floor_fence())) {
             Some((rings, floor)) => {
-                let of_loops = |loops: &[Contour], is_last| Self::open_ring(loops, &rings, &floor, radius, is_last);
+                let of_loops = |loops: &[Contour], is_last| Self::open_ring(loops, &rings, floor, radius, is_last);
                 let own =
                     |clearance: f64| of_loops(&rings.out_from_last(radius, clearance - radius), clearance <= radius);
                 let measured = Memo::default();

@@ -202,6 +202,12 @@ fn tidied(edges: &[Edge]) -> Contour {
 
 /// Two edges as one, if they go on along the same line, or the same circle for half a turn at most.
 fn as_one(first: &Edge, second: &Edge) -> Option<Edge> {
+    // Told by their bulges, most pairs are quickly seen to bend differently.
+    let bend = |edge: &Edge| edge.bulge / (1.0 + edge.bulge * edge.bulge) / edge.chord().norm();
+    let shorter = first.chord().norm().min(second.chord().norm());
+    if (bend(first) - bend(second)).abs() * shorter * shorter > 10.0 * SAME_CURVE {
+        return None;
+    }
     let sweep = first.sweep() + second.sweep();
     let both = Edge::new(first.start, second.end, (sweep / 4.0).tan());
     let goes_on = first.tangents().1.dot(second.tangents().0) > 0.999 && sweep.abs() <= PI + 1e-9;
@@ -215,13 +221,17 @@ fn with_arcs_restored(mut edges: &[Edge]) -> Vec<Edge> {
         let (start, end) = (run[0].start, run[run.len() - 1].end);
         let arc = Edge::through(start, run[run.len() / 2].start, end);
         let arc = if arc.sagitta() < OUTLINE_FIT_ERROR / 4.0 { Edge::line(start, end) } else { arc };
+        let circle = arc.is_arc().then(|| arc.circle());
+        let is_near = |point| circle.map_or_else(|| arc.distance(point), |it| it.distance(point)) <= OUTLINE_FIT_ERROR;
         let follows = |edge: &Edge| {
-            let is_near = |share| arc.distance(edge.point_at(share)) <= OUTLINE_FIT_ERROR;
-            [0.25, 0.5, 0.75, 1.0].into_iter().all(is_near) && arc.share_at(edge.end) >= arc.share_at(edge.start)
+            let ahead = circle.map_or(arc.chord(), |it| (edge.start - it.centre).left() * arc.bulge);
+            let mut quarters = edge.halves().into_iter().flat_map(|half| half.halves());
+            ahead.dot(edge.chord()) >= 0.0 && quarters.all(|quarter| is_near(quarter.end))
         };
         // A long wall must stay straight, however well an arc would do for it.
-        let is_even = run.iter().all(|edge| edge.length() < 0.6 * arc.length());
-        (arc.bulge.abs() <= 1.0 && is_even && run.iter().all(follows)).then_some(arc)
+        let is_even =
+            |longest: f64| run.iter().all(|edge| edge.chord().norm() < longest / 2.0 || edge.length() < longest);
+        (arc.bulge.abs() <= 1.0 && run.iter().all(follows) && is_even(0.6 * arc.length())).then_some(arc)
     };
     let mut restored = Vec::new();
     while let Some(&first) = edges.first() {

@@ -3,7 +3,7 @@
 use super::axis::{Axis, TightSpots};
 use super::bounds;
 use super::contour::Contour;
-use super::nearest::LineIndex;
+use super::fence::Fence;
 use super::offsets::{self, Reach};
 use super::open::Surroundings;
 use super::polygons::offset;
@@ -58,6 +58,8 @@ pub(crate) struct Shape {
     /// The area of the target.
     pub area: f64,
     target: OnceCell<MultiPolygon>,
+    floor_fence: OnceCell<Fence>,
+    target_fence: OnceCell<Fence>,
     tight_spots: OnceCell<Option<TightSpots>>,
     pub(super) relief: OnceCell<Relief>,
     /// By radius and stepover.
@@ -87,11 +89,11 @@ impl Shape {
         let (around, wide) = (space(overhang)?, space(widest + overhang)?);
         let axis = region.parts.as_ref().map(|parts| Axis::new(parts, allowance, workers)).transpose()?.flatten();
         let (target, tight_spots, relief, slow_rings, rungs, tight_rings, sweeps, thickest) = Default::default();
-        let (swept, rests, overhanging, open_rungs) = Default::default();
+        let (swept, rests, overhanging, open_rungs, floor_fence, target_fence) = Default::default();
         #[rustfmt::skip]
         let mut shape = Self {
             region, allowance, axis, around, wide, widest, area: 0.0, target, tight_spots, relief, slow_rings, rungs,
-            tight_rings, swept, rests, overhanging, open_rungs, sweeps, thickest,
+            tight_rings, swept, rests, overhanging, open_rungs, sweeps, thickest, floor_fence, target_fence,
         };
         shape.area = shape.axis.as_ref().map_or_else(|| shape.target().unsigned_area(), Axis::target_area);
         Ok(shape)
@@ -126,7 +128,11 @@ impl Shape {
         let sweep = match &self.axis {
             Some(axis) => axis.sweep(radius),
             None => self.sweeps.get(diameter.to_bits(), || {
-                let traced = || self.around.as_ref()?.measure(self.region.sides.as_ref()?, self.target(), radius);
+                let traced = || {
+                    let (around, sides) = self.around.as_ref().zip(self.region.sides.as_ref())?;
+                    let fence = self.target_fence.get_or_init(|| Fence::around(self.target()));
+                    around.measure(sides, self.target(), fence, radius)
+                };
                 traced().unwrap_or_else(|| self.by_offsets(radius).measure(&self.region, self.target(), radius))
             }),
         };
@@ -152,8 +158,14 @@ impl Shape {
 
     /// The axis of an open pocket runs on through the air around it. This tells which of its places are in the pocket.
     pub(super) fn is_over_floor(&self) -> impl Fn(Xy) -> bool {
-        let (floor, edge) = (self.region.floor(), LineIndex::around(self.region.floor()));
-        move |at| edge.distance(at) < HAIRLINE || floor.intersects(&at)
+        let window = bounds::padded(self.region.bounds, HAIRLINE);
+        move |at| {
+            window.intersects(&at) && (self.floor_fence().encloses(at) || self.floor_fence().is_within(at, HAIRLINE))
+        }
+    }
+
+    pub(super) fn floor_fence(&self) -> &Fence {
+        self.floor_fence.get_or_init(|| Fence::around(self.region.floor()))
     }
 
     pub fn target(&self) -> &MultiPolygon {

@@ -50,8 +50,7 @@ pub(crate) fn read_bytes_with(name: &str, bytes: &[u8], options: &PartOptions, c
 fn read(name: &str, bytes: &[u8], options: &PartOptions, workers: &Workers) -> Result<Job> {
     let read_model = |source: Source| {
         let mut job = source.read(options, workers)?;
-        let unused: Vec<_> = for_drawings(options).into_iter().filter(|(key, _)| *key != "thickness").collect();
-        job.add_notes(not_used(&unused, "a model"));
+        job.add_notes(not_used(&for_drawings(options), "a model"));
         Ok(job)
     };
     file::check_size(bytes.len())?;
@@ -92,10 +91,9 @@ fn read(name: &str, bytes: &[u8], options: &PartOptions, workers: &Workers) -> R
 }
 
 /// The keys of the settings that only a drawing has a use for, and whether each is given.
-fn for_drawings(options: &PartOptions) -> [(&'static str, bool); 10] {
+fn for_drawings(options: &PartOptions) -> [(&'static str, bool); 9] {
     [
         ("depth", options.depth.is_some()),
-        ("thickness", options.thickness.is_some()),
         ("layer_depths", !options.layer_depths.is_empty()),
         ("layers", !options.layers.is_empty()),
         ("skip_layers", !options.skip_layers.is_empty()),
@@ -150,7 +148,7 @@ fn from_json(text: &str, options: &PartOptions) -> Result<Job> {
         None => {}
     }
     job.thickness = options.thickness.map(|it| it.in_mm(job.units) / job.units.in_mm()).or(job.thickness);
-    if options.scale.is_some() || for_drawings(options).iter().any(|&(key, is_given)| is_given && key != "thickness") {
+    if options.scale.is_some() || for_drawings(options).iter().any(|&(_, is_given)| is_given) {
         let rest = " and the other settings for drawings do not apply to a job, and were not used";
         job.add_notes([Diagnostic::warning(Code::SETTING_NOT_USED, message![Setting::new("depth"), rest])]);
     }

@@ -37,3 +37,14 @@ impl Stock {
         super::pocket::scale_loops(&mut [], &mut self.outline, factor);
     }
 }
+
+impl super::Job {
+    /// What a datum such as "the front left" is of: the most that is known of the work.
+    pub(crate) fn datum_noun(&self) -> &'static str {
+        match (&self.stock, self.outline.is_empty()) {
+            (Some(_), _) => "stock",
+            (None, false) => "part",
+            (None, true) => "pockets",
+        }
+    }
+}

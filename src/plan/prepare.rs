@@ -172,7 +172,7 @@ fn around_outlines(checked: &Checked, islands: Vec<Vec<Vertex>>, bottom: f64) ->
     let (job, radius) = (&checked.job, overhang(checked));
     let vertices = job.outline.iter().map(Vec::len).sum();
     limits::within(vertices, limits::VERTICES_PER_POCKET, "vertices in the outlines", "split the job")?;
-    let parts = bounds::around(job.outline.iter().filter_map(|outline| bounds::of_loop(outline)));
+    let parts = bounds::of_loops(&job.outline);
     let frame = padded(parts.ok_or_else(|| Error::invalid("the outline has no vertices; remove it"))?, 1.5 * radius);
     let (low, high, bulge) = (frame.min(), frame.max(), FRAC_PI_8.tan());
     let boundary = [

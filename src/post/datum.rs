@@ -34,15 +34,11 @@ pub(crate) struct Zero {
 impl Zero {
     pub(super) fn new(plan: &Plan, options: &PostOptions) -> Result<Self> {
         let (job, units) = (plan.geometry()?.written(), plan.job_units);
-        let (noun, loops): (_, Vec<_>) = match &job.stock {
-            Some(stock) => ("stock", stock.outline.iter().collect()),
-            None => {
-                let noun = if job.outline.is_empty() { "pockets" } else { "part" };
-                (noun, job.outline.iter().chain(job.pockets.iter().map(|pocket| &pocket.boundary)).collect())
-            }
+        let extent = match &job.stock {
+            Some(stock) => bounds::of_loops(&stock.outline),
+            None => bounds::of_loops(job.outline.iter().chain(job.pockets.iter().map(|pocket| &pocket.boundary))),
         };
-        let extent = bounds::around(loops.into_iter().filter_map(|it| bounds::of_loop(it)))
-            .unwrap_or(bounds::of_point(Xy::zero()));
+        let (noun, extent) = (job.datum_noun(), extent.unwrap_or(bounds::of_point(Xy::zero())));
         let (least, most) = (extent.min(), extent.max());
         let Xy { x, y } = match options.datum {
             Datum::Drawn => Xy::zero(),

@@ -3,7 +3,7 @@
 use super::part::DrawnPart;
 use crate::geometry::{Vector, bounds};
 use crate::job::words::about;
-use crate::{Pocket, Stock, Vertex};
+use crate::{Pocket, Stock};
 use geo::Rect;
 
 /// A side this near zero, in mm, is written as 0.
@@ -12,7 +12,7 @@ const AT_ZERO: f64 = 0.001;
 impl DrawnPart<'_> {
     pub fn size(&self) -> String {
         let sides = |extent: Rect| <[f64; 2]>::from(bounds::size(extent)).map(|side| about(self.units, side));
-        if let Some(((stock, whole), part)) = self.stock().zip(around(&self.job.outline)) {
+        if let Some(((stock, whole), part)) = self.stock().zip(bounds::of_loops(&self.job.outline)) {
             let (thickness, units) = (about(self.units, self.stock_top - stock.bottom), self.units);
             return format!(
                 "{}, in stock of {} × {thickness} {units}",
@@ -32,7 +32,7 @@ impl DrawnPart<'_> {
 
     /// With its box, where it is known.
     pub fn stock(&self) -> Option<(&Stock, Rect)> {
-        self.job.stock.as_ref().and_then(|stock| Some((stock, around(&stock.outline)?)))
+        self.job.stock.as_ref().and_then(|stock| Some((stock, bounds::of_loops(&stock.outline)?)))
     }
 
     /// Where X0, Y0 and Z0 are.
@@ -45,8 +45,7 @@ impl DrawnPart<'_> {
             let places = [extent.min(), extent.center(), extent.max()];
             places.iter().position(|place| place.on_axis(axis).abs() < AT_ZERO).map(|at| names[at])
         };
-        let own = if self.job.outline.is_empty() { "pockets" } else { "part" };
-        let of = if self.stock().is_some() { "stock" } else { own };
+        let of = self.job.datum_noun();
         let across = match (side(0, ["left", "middle", "right"]), side(1, ["front", "middle", "back"])) {
             (Some("middle"), Some("middle")) => format!("X0 Y0 at the centre of the {of}"),
             (Some(x), Some(y)) if !self.job.outline.is_empty() => format!("X0 Y0 at the {y} {x} of the {of}"),
@@ -59,8 +58,4 @@ impl DrawnPart<'_> {
         let way_up = self.job.stock.as_ref().and_then(Stock::way_up).map_or(String::new(), |it| format!("; {it}"));
         format!("{across}; top of stock at Z{}{way_up}", units.figure(self.stock_top))
     }
-}
-
-fn around(loops: &[Vec<Vertex>]) -> Option<Rect> {
-    bounds::around(loops.iter().filter_map(|one| bounds::of_loop(one)))
 }

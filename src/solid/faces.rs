@@ -22,6 +22,8 @@ pub struct Faces {
     pub(super) circles: Vec<[f64; 3]>,
     /// Whole bodies of triangles, which are yet to be sorted into slopes.
     meshes: Vec<Mesh>,
+    /// What the user calls those, for messages. Any may be empty or missing.
+    mesh_names: Vec<String>,
     /// The circles that were found in those, each with how far its chords lie from it.
     #[serde(skip)]
     pub(super) faceted: Vec<(Circle, f64)>,
@@ -120,8 +122,12 @@ impl Faces {
         if !points.all(|at| at.is_finite()) || !vertices().flatten().chain(self.circles.concat()).all(f64::is_finite) {
             return Err(Error::invalid("one of its figures is not a number"));
         }
-        for mesh in std::mem::take(&mut self.meshes) {
-            Facets::new(mesh)?.add_to(self, &Frame::IDENTITY);
+        for (index, mesh) in std::mem::take(&mut self.meshes).into_iter().enumerate() {
+            let facets = Facets::new(mesh).map_err(|fault| match self.mesh_names.get(index) {
+                Some(name) if !name.is_empty() => fault.at(format_args!("the mesh \"{name}\"")),
+                _ => fault,
+            });
+            facets?.add_to(self, &Frame::IDENTITY);
         }
         self.check_size()
     }

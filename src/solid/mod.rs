@@ -70,8 +70,8 @@ impl Solid {
     }
 
     /// Reads a solid: `{"name", "units", "model": FACES, "stock": FACES, "picks": [[x, y, z]]}`, where FACES is
-    /// `{"flats": [{"z", "loops"}], "slopes": [MESH], "circles": [[x, y, radius]], "meshes": [MESH]}` and MESH is
-    /// `{"points", "triangles"}`.
+    /// `{"flats": [{"z", "loops"}], "slopes": [MESH], "circles": [[x, y, radius]], "meshes": [MESH],
+    /// "mesh_names"}` and MESH is `{"points", "triangles"}`.
     ///
     /// # Errors
     /// The text is not a solid, or [`Solid::new`] refuses it.

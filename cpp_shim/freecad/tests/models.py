@@ -98,11 +98,16 @@ def _drop_false_triangles(model, gouges):
     places = np.array([re.findall(r"X (\S+) Y (\S+)", gouge)[0] for gouge in gouges], float)[:, None]
     low, high = model.triangles[:, :, :2].min(1), model.triangles[:, :, :2].max(1)
     is_near = ((low - 0.02 <= places) & (places <= high + 0.02)).all(2).any(0)
-    shell, false = model.shape.Shells[0], []
+    faces, false = [(face.BoundBox, face.Surface) for face in model.shape.Faces], []
+
+    def is_off(point):
+        # Measuring against a trimmed face takes a second, and against its surface no time.
+        near = (its for box, its in faces if box.isInside(point) or (box.closestPoint(point) - point).Length < 0.02)
+        return not any((its.value(*its.parameter(point)) - point).Length <= 0.02 for its in near)
+
     for at in np.flatnonzero(is_near & ((high - low).max(1) > 0.5)):
         sides = sorted(zip(model.triangles[at], np.roll(model.triangles[at], 1, 0)), key=lambda it: math.dist(*it))
-        middles = (Part.Vertex(*(a + b) / 2) for a, b in sides[:0:-1])
-        false += [at] if any(shell.distToShape(middle)[0] > 0.02 for middle in middles) else []
+        false += [at] if any(is_off(Vector(*(a + b) / 2)) for a, b in sides[:0:-1]) else []
     model.triangles = np.delete(model.triangles, false, 0)
     return len(false)
 

@@ -125,7 +125,7 @@ def test_a_mesh_with_a_gap_is_refused_and_a_moved_one_is_noticed():
         setup.check_unchanged()
     top = [facet for facet in mesh.Facets if facet.Normal.z > 0.9 and facet.Points[0][2] > 19]
     mesh.removeFacets([max(top, key=lambda facet: facet.Area).Index])
-    with pytest.raises(Refused, match=r"it is open at X.* Z20 mm"):
+    with pytest.raises(Refused, match=r'the mesh "Scan": it is open at X.* Z20 mm'):
         bench.session(of_mesh(mesh))
 
 

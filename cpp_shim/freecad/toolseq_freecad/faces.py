@@ -67,7 +67,7 @@ class Faces:
     """Faces in the form of the core's solid."""
 
     def __init__(self) -> None:
-        self.json: dict[str, list[Any]] = {"flats": [], "slopes": [], "circles": [], "meshes": []}
+        self.json: dict[str, list[Any]] = {"flats": [], "slopes": [], "circles": [], "meshes": [], "mesh_names": []}
         self.unreadable = 0
 
     def add(self, face: Any) -> None:
@@ -76,7 +76,8 @@ class Faces:
         except (Part.OCCError, RuntimeError, TypeError):
             self._add_box(face)
 
-    def add_mesh(self, points: list[Any], triangles: list[Any]) -> None:
+    def add_mesh(self, points: list[Any], triangles: list[Any], name: str = "") -> None:
+        self.json["mesh_names"].append(name)
         self.json["meshes"].append({"points": [tuple(point) for point in points], "triangles": triangles})
 
     def _add(self, face: Any) -> None:

@@ -117,13 +117,16 @@ impl Axis {
         Sweep { area: (sweep.area - corner::overlap(&mut corners, clearance - self.allowance)).max(0.0), ..sweep }
     }
 
+    /// The sum of the gains of a tool with this clearance. None if it fits nowhere.
+    fn fitting(&self, clearance: f64) -> Option<&Gain> {
+        let count = self.gains.partition_point(|gain| gain.clearance >= clearance);
+        self.gains[..count].last().filter(|whole| whole.pieces > 0)
+    }
+
     /// Green's sum around the swept area: along the walls, and round the tool in each corner. Where corners overlap, it
     /// counts twice.
     fn round_the_walls(&self, clearance: f64) -> (Sweep, Vec<Corner>) {
-        let fitting = self.gains.partition_point(|gain| gain.clearance >= clearance);
-        let Some(whole) = self.gains[..fitting].last().filter(|whole| whole.pieces > 0) else {
-            return Default::default();
-        };
+        let Some(whole) = self.fitting(clearance) else { return Default::default() };
         let (pieces, rings) = (whole.pieces.unsigned_abs(), whole.rings);
         let mut sweep = Sweep { area: whole.area, perimeter: whole.length, pieces, rings, ..Sweep::default() };
         let radius = clearance - self.allowance;

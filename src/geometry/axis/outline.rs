@@ -57,7 +57,7 @@ impl Axis {
     fn loops(&self, clearance: f64, distance: f64) -> Option<Vec<Vec<Edge>>> {
         let clearance = self.clear_of_discs(clearance);
         let distance = distance.min(clearance);
-        if self.at_clearance(clearance).pieces == 0 {
+        if self.fitting(clearance).is_none() {
             return Some(Vec::new());
         }
         let runs = self.runs(clearance);

@@ -11,6 +11,9 @@ use crate::geometry::tolerance::MESH_ERROR;
 use crate::job::Job;
 use crate::solid::{Body, Setup};
 
+/// The cure for a damaged file.
+const AGAIN: &str = "export it again";
+
 pub(super) use step::is_step;
 pub(super) use stl::{is_binary_stl, is_text_stl};
 

@@ -1,5 +1,6 @@
 //! STL, as text or binary: bare triangles, in no stated unit. Their normals are not used.
 
+use super::AGAIN;
 use super::Model;
 use crate::diagnostic::{Code, Diagnostic, Setting, message};
 use crate::error::{Error, Result};
@@ -17,7 +18,6 @@ const TRIANGLE_BYTES: usize = 50;
 /// A part that is shorter or thinner than this in mm is as likely to be in inches.
 const SHORTEST: f64 = 25.4;
 const THINNEST: f64 = 1.6;
-const AGAIN: &str = "export it again";
 
 /// How many triangles a binary file's header says there are.
 fn stated_count(bytes: &[u8]) -> Option<usize> {

@@ -121,7 +121,8 @@ class Results:
         milled = [pocket for pocket in plan["pockets"] if pocket["status"] != "drill"]
         left = sum(pocket["rest"]["area"] for pocket in milled) / MM_PER[units] ** 2
         text = f"Left: {left:.{3 if units == 'in' else 0}f} {units}²"
-        if "operations" in plan and milled[-1:] and milled[-1]["name"] == "outline" and not milled[-1]["cuts"]:
+        has_no_room = any(it["code"] == "outline_not_cut" for it in plan["diagnostics"])
+        if has_no_room or "outline" in plan.get("operations", []) and not plan["pockets"][-1]["cuts"]:
             text += ", and the outline"
         widgets.add_row(self.sequence, _swatch(overlay.REST), widgets.label(text))
         if tabs := sum(len(pocket.get("tabs", [])) for pocket in plan["pockets"]):

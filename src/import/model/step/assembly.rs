@@ -56,10 +56,10 @@ struct Assembly {
 
 pub(super) fn bodies(file: &File, sizing: Sizing) -> Result<Vec<Placed>> {
     let all = file.all_with("REPRESENTATION").collect::<Result<Vec<_>>>()?;
-    let representations: Vec<_> =
-        all.iter().filter(|it| it.is_any(|kind| kind.ends_with("SHAPE_REPRESENTATION"))).collect();
-    let representations: Vec<_> =
-        representations.into_iter().filter(|it| !it.is("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION")).collect();
+    let is_shape = |it: &&Entity| {
+        it.is_any(|kind| kind.ends_with("SHAPE_REPRESENTATION")) && !it.is("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION")
+    };
+    let representations: Vec<_> = all.iter().filter(is_shape).collect();
     let mut part_of: HashMap<_, _> = representations.iter().enumerate().map(|(index, it)| (it.id, index)).collect();
     let (mut groups, mut placings) = (Groups::new(representations.len()), Vec::new());
     for relation in all.iter().filter(|it| it.is("SHAPE_REPRESENTATION_RELATIONSHIP") || it.is(TRANSFORMED)) {

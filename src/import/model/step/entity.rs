@@ -1,7 +1,8 @@
 //! One entity of a STEP file, and its fields.
 
-use super::file::{AGAIN, File};
+use super::file::File;
 use crate::error::{Error, Result};
+use crate::import::model::AGAIN;
 
 /// Lists within lists. Nothing that is read has over three.
 const DEEPEST: usize = 16;

@@ -3,10 +3,9 @@
 use super::entity::Entity;
 use crate::control::Workers;
 use crate::error::{Error, Result};
+use crate::import::model::AGAIN;
 use std::collections::HashMap;
 use std::ops::Range;
-
-pub(super) const AGAIN: &str = "export it again";
 
 pub(super) struct File {
     /// Without comments, spaces or line ends, and in capitals but for its strings.

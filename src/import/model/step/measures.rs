@@ -9,7 +9,7 @@ use crate::limits;
 use crate::solid::space::{Frame, Xyz, frame};
 
 /// What a file's figures are multiplied by, to give mm and radians.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) struct Measures {
     length: f64,
     angle: f64,
