@@ -243,6 +243,8 @@ enum toolseq_strategy
     TOOLSEQ_STRATEGY_WALLS = 2,
     // Straight down with a drill.
     TOOLSEQ_STRATEGY_DRILL = 3,
+    // Deep, narrow passes. Only a job whose options.strategy asks for them has any.
+    TOOLSEQ_STRATEGY_ADAPTIVE = 4,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -272,6 +274,8 @@ enum toolseq_move_kind
     TOOLSEQ_MOVE_SLOT = 5,
     // Level, along a wall or on the arc to or from it, with the depth and the feed of a finishing pass.
     TOOLSEQ_MOVE_FINISH = 6,
+    // Level, with the depth, the width and the feed of an adaptive pass.
+    TOOLSEQ_MOVE_ADAPTIVE = 7,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -599,6 +603,12 @@ typedef struct toolseq_step {
     double finish_feed;
     // The greatest depth of a level of that. Since ABI 1.2.
     double finish_stepdown;
+    // Cutting feed on an adaptive pass; NaN if it makes none. Since ABI 1.2, as are the next two.
+    double adaptive_feed;
+    // The greatest depth of a level of those.
+    double adaptive_stepdown;
+    // Their width of cut.
+    double adaptive_stepover;
 } toolseq_step;
 
 // The plan for one pocket.

@@ -177,6 +177,11 @@ struct CuttingData {
     double slot_feed, slot_stepdown, surface_speed, chip_load;
 };
 
+/// The figures of a step's adaptive passes. See toolseq_step.
+struct AdaptiveData {
+    double feed, stepdown, stepover;
+};
+
 /// One tool's visit to one pocket. See toolseq_cut.
 struct Cut {
     std::size_t step;
@@ -579,6 +584,14 @@ public:
     CuttingData cutting_data(std::size_t step) const {
         const auto s = detail::fetch(detail::sized<toolseq_step>(), toolseq_plan_get_step, get(), step);
         return {s.slot_feed, s.slot_stepdown, s.surface_speed, s.chip_load};
+    }
+    /// None for a step that makes no adaptive pass.
+    std::optional<AdaptiveData> adaptive_data(std::size_t step) const {
+        const auto s = detail::fetch(detail::sized<toolseq_step>(), toolseq_plan_get_step, get(), step);
+        if (!detail::known(s.adaptive_feed)) {
+            return std::nullopt;
+        }
+        return AdaptiveData{s.adaptive_feed, s.adaptive_stepdown, s.adaptive_stepover};
     }
     /// The feed of one cut, which in a slot may be less than its step's.
     double feed(std::size_t pocket, std::size_t cut) const {

@@ -69,7 +69,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use geometry::Face;
 pub use job::{
     CuttingOptions, FORMAT, GeneticOptions, Goal, IndexOptions, Job, KeepOut, LibraryData, Machine, MachineData,
-    Material, Objective, Operation, Options, Pocket, Preset, Side, Solver, Stock, Strategy, Tool, ToolKind,
+    Material, Objective, Operation, Options, Pocket, Preset, Roughing, Side, Solver, Stock, Strategy, Tool, ToolKind,
     ToolMaterial, Units, Vertex, words,
 };
 pub use plan::{

@@ -49,6 +49,8 @@ pub enum Limit {
     Untrusted,
     /// The tool's `max_stepdown`.
     MaxStepdown,
+    /// The tool runs at the speed of its other preset, and the feed follows to keep the chip.
+    OneSpeed,
 }
 
 /// A figure, and where it came from.
@@ -92,6 +94,15 @@ pub struct CuttingData {
     /// The deepest that a level of that may be.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub finish_stepdown: Option<Figure>,
+    /// Cutting feed on an adaptive pass. None unless the tool makes one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_feed: Option<Figure>,
+    /// The deepest that a level of those may be.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_stepdown: Option<Figure>,
+    /// Their width of cut. It is nowhere over a quarter more than this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_stepover: Option<Figure>,
     /// In m/min. None in a plan that the first release stored.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub surface_speed: Option<f64>,
@@ -110,9 +121,18 @@ impl Source {
 impl CuttingData {
     /// With the slot's feed and depth as its own, for a tool that cuts nothing else.
     pub(crate) fn for_slots(self) -> Self {
-        let feed = self.slot_feed.unwrap_or(self.feed);
-        let chip_load = self.chip_load.map(|chip_load| chip_load * feed.value / self.feed.value);
-        Self { feed, stepdown: self.slot_stepdown.unwrap_or(self.stepdown), chip_load, ..self }
+        self.with(self.slot_feed, self.slot_stepdown, None)
+    }
+
+    /// The same with the figures of its adaptive passes.
+    pub(crate) fn for_adaptive(self) -> Self {
+        self.with(self.adaptive_feed, self.adaptive_stepdown, self.adaptive_stepover)
+    }
+
+    fn with(self, feed: Option<Figure>, stepdown: Option<Figure>, stepover: Option<Figure>) -> Self {
+        let (feed, stepdown) = (feed.unwrap_or(self.feed), stepdown.unwrap_or(self.stepdown));
+        let chip_load = self.chip_load.map(|chip_load| chip_load * (feed.value / self.feed.value));
+        Self { feed, stepdown, stepover: stepover.unwrap_or(self.stepover), chip_load, ..self }
     }
 }
 
@@ -129,6 +149,7 @@ impl Limit {
             Self::MaxStepdown => "the most that was allowed",
             Self::MinRpm => "the spindle's least speed",
             Self::Stiffness => "the machine's stiffness",
+            Self::OneSpeed => "the speed of the tool's other cuts",
             Self::Slot => "what the tool takes in a slot",
             Self::Untrusted => "distrust of the library's figure",
         }

@@ -97,6 +97,9 @@ pub(super) fn feeds(tool: &Tool, made_of: ToolMaterial, stock: Material, machine
         slot_stepdown: None,
         finish_feed: None,
         finish_stepdown: None,
+        adaptive_feed: None,
+        adaptive_stepdown: None,
+        adaptive_stepover: None,
         surface_speed: Some(speed),
         chip_load: Some(feed.value / rpm.value / f64::from(tool.flutes.unwrap_or(2))),
     };
@@ -107,6 +110,7 @@ pub(super) fn feeds(tool: &Tool, made_of: ToolMaterial, stock: Material, machine
         doubts: doubts.into_iter().flatten().collect(),
         preset: tool.library_data.as_ref().map(|data| data.preset.clone()).filter(|name| !name.is_empty()),
         is_replaced: [rpm, feed].iter().any(|it| it.limited_by == Some(Limit::Untrusted)),
+        adaptive_preset: None,
         is_hurried: false,
         by_table: None,
     }

@@ -1,11 +1,12 @@
 //! The feeds and speeds that a plan uses for a tool: the tool's own, the job's or the table's, within the machine's
 //! limits.
 
+use super::adaptive_feeds::{AdaptiveFeeds, at_adaptive_speed};
 use super::data::{CuttingData, Figure, Limit, Source};
 use super::stiffness::Derating;
 use super::table::{Row, SLOT_FEED, rpm_at};
 use super::trust::{believed, is_deep_and_narrow, with_preset_for_rings};
-use crate::job::{MachineData, Material, Operation, Options, Tool};
+use crate::job::{MachineData, Material, Operation, Options, Roughing, Tool};
 use std::f64::consts::PI;
 
 /// The share of the spindle's power that a cut may take.
@@ -19,7 +20,7 @@ const EASED_FEED: f64 = 0.7;
 /// A tool is hurried if it runs at this many times its library's feed.
 const HURRIED: f64 = 2.0;
 /// A figure that the user wrote looks wrong once it is this many times beyond what is published, or the machine takes.
-const DOUBTFUL: f64 = 1.25;
+pub(super) const DOUBTFUL: f64 = 1.25;
 /// A finishing pass has this share of the roughing feed. It is so narrow that it can be this many times as deep as a slot,
 /// up to so many diameters.
 const FINISH_FEED: f64 = 0.75;
@@ -50,6 +51,8 @@ pub(crate) struct Feeds {
     pub doubts: Vec<Doubt>,
     /// The library's preset that the tool's own figures are from, if it has a name.
     pub preset: Option<String>,
+    /// The same for its adaptive passes.
+    pub adaptive_preset: Option<String>,
     /// Whether the table stands in for a speed, feed, depth or width that a library gave.
     pub is_replaced: bool,
     /// Whether the library's feed is so slow for this stock that it runs at several times that.
@@ -68,26 +71,26 @@ impl Figure {
         most / std::mem::replace(&mut self.value, most)
     }
 
-    fn reduce(&mut self, factor: f64, why: Limit) {
+    pub(super) fn reduce(&mut self, factor: f64, why: Limit) {
         self.limit(self.value * factor, why);
     }
 }
 
 /// One tool on its way to its figures.
-struct Working<'a> {
+pub(super) struct Working<'a> {
     /// As the job has it, and with only the figures that are believed.
     given: &'a Tool,
-    tool: Tool,
+    pub tool: Tool,
     own: Source,
-    row: &'a Row,
-    derating: Derating,
-    options: &'a Options,
-    machine: &'a MachineData,
-    teeth: f64,
+    pub row: &'a Row,
+    pub derating: Derating,
+    pub options: &'a Options,
+    pub machine: &'a MachineData,
+    pub teeth: f64,
 }
 
-pub(super) fn feeds(given: &Tool, row: &Row, derating: Derating, options: &Options, machine: &MachineData) -> Feeds {
-    let given = &with_preset_for_rings(given, row);
+pub(super) fn feeds(original: &Tool, row: &Row, derating: Derating, options: &Options, machine: &MachineData) -> Feeds {
+    let given = &at_adaptive_speed(with_preset_for_rings(original, row), options.strategy);
     let is_unrated = given.library_data.as_ref().is_some_and(|data| data.materials.is_empty());
     let mut working = Working {
         given,
@@ -99,7 +102,19 @@ pub(super) fn feeds(given: &Tool, row: &Row, derating: Derating, options: &Optio
         machine,
         teeth: f64::from(given.flutes.unwrap_or(row.flutes[1])),
     };
-    let (feeds, tool) = (working.feeds(), &mut working.tool);
+    let mut feeds = working.feeds();
+    if options.strategy != Roughing::Rings {
+        let AdaptiveFeeds { feed, stepdown, stepover, preset, mut doubts } = working.adaptive(original, &feeds.data);
+        let data = &mut feeds.data;
+        (data.adaptive_feed, data.adaptive_stepdown, data.adaptive_stepover) =
+            (Some(feed), Some(stepdown), Some(stepover));
+        // Figures that rings could not use have not been replaced, if these passes use them.
+        feeds.is_replaced &= preset.is_none() || preset != feeds.preset;
+        doubts.retain(|doubt| !feeds.doubts.contains(doubt));
+        feeds.doubts.append(&mut doubts);
+        feeds.adaptive_preset = preset;
+    }
+    let tool = &mut working.tool;
     (tool.rpm, tool.feed, tool.chip_load, tool.stepdown, tool.stepover) = Default::default();
     Feeds { by_table: given.library_data.is_some().then(|| working.feeds().data), ..feeds }
 }
@@ -120,29 +135,29 @@ impl Working<'_> {
     }
 
     /// Whether the user wrote it, in the job or on a host's controller.
-    fn is_written(&self, figure: &Figure) -> bool {
+    pub(super) fn is_written(&self, figure: &Figure) -> bool {
         figure.source == Source::Job || self.is_own(figure) && self.given.library_data.is_none()
     }
 
     /// The deepest slot that the machine is stiff enough for. The force is the mean over a turn; one flute has its
     /// whole chip at once, as two do.
-    fn stiff_depth(&self, rpm: f64, feed: f64) -> f64 {
+    pub(super) fn stiff_depth(&self, rpm: f64, feed: f64) -> f64 {
         let a_turn = feed / rpm * (2.0 / self.teeth).max(1.0);
         let share = if self.options.material == Material::Plastics { FLEX_IN_PLASTICS } else { 0.0 };
         let flex = MOST_FLEX.max(share * self.tool.diameter);
         self.machine.stiffness * flex * PI / (1000.0 * self.row.energy * a_turn)
     }
 
-    /// Holds a depth to the flutes and the machine. The first pass of every level is a slot, as wide as the tool.
-    fn limit_depth(&self, depth: &mut Figure, rpm: f64, feed: f64) {
+    /// Holds the depth of a cut of this `width` to the flutes and the machine. A level of rings begins with a slot.
+    pub(super) fn limit_depth(&self, depth: &mut Figure, rpm: f64, feed: f64, width: f64) {
         let tool = &self.tool;
         depth.limit(tool.flute_length.or(tool.reach).unwrap_or(f64::INFINITY), Limit::FluteLength);
         depth.limit(tool.max_stepdown.unwrap_or(f64::INFINITY), Limit::MaxStepdown);
         if !self.is_written(depth) {
-            depth.limit(self.stiff_depth(rpm, feed), Limit::Stiffness);
+            depth.limit(self.stiff_depth(rpm, feed) * (tool.diameter / width), Limit::Stiffness);
         }
         let joules_a_minute = USABLE_POWER * self.machine.power * 60_000.0;
-        depth.limit(joules_a_minute / (self.row.energy * feed * tool.diameter), Limit::Power);
+        depth.limit(joules_a_minute / (self.row.energy * feed * width), Limit::Power);
     }
 
     /// Reduces a feed that is not the tool's own, but not to where it would rub.
@@ -214,7 +229,7 @@ impl Working<'_> {
             depth = Figure { value: table_depth, source: Source::Table, limited_by: None };
             depth.limited_by = (self.derating.depth < 1.0).then_some(Limit::LongReach);
         }
-        self.limit_depth(&mut depth, rpm, feed.value);
+        self.limit_depth(&mut depth, rpm, feed.value, tool.diameter);
         (feed, depth)
     }
 
@@ -253,7 +268,7 @@ impl Working<'_> {
             let thinned = self.derating.chip_load * row.chip_load.usual * self.teeth * rpm.value / feed.value;
             stepdown.reduce(thinned.max(self.derating.chip_load), Limit::LongReach);
         }
-        self.limit_depth(&mut stepdown, rpm.value, feed.value);
+        self.limit_depth(&mut stepdown, rpm.value, feed.value, diameter);
 
         let of_feed = job.plunge_ratio.map(|ratio| ratio * feed.value);
         let mut plunge = self.figure(tool.plunge, given.plunge, of_feed, row.plunge * feed.value);
@@ -282,6 +297,9 @@ impl Working<'_> {
             slot_stepdown: None,
             finish_feed: None,
             finish_stepdown: None,
+            adaptive_feed: None,
+            adaptive_stepdown: None,
+            adaptive_stepover: None,
             surface_speed: Some(rpm.value / rpm_at(1.0, diameter)),
             chip_load: Some(chip_load),
         };
@@ -293,6 +311,7 @@ impl Working<'_> {
         let figures = |it: &Tool| [it.rpm, it.feed.or(it.chip_load), it.stepdown, it.stepover].map(|it| it.is_some());
         Feeds {
             preset: given.library_data.as_ref().map(|data| data.preset.clone()).filter(|name| !name.is_empty()),
+            adaptive_preset: None,
             is_replaced: figures(tool) != figures(given),
             is_hurried: !self.is_own(&feed) && given.feed.is_some_and(|own| feed.value > HURRIED * own),
             by_table: None,

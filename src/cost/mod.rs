@@ -1,5 +1,7 @@
 //! What a visit costs: which tool may make which cut, with what data, in what time; and the published index.
 
+mod adaptive;
+mod adaptive_feeds;
 mod cutter;
 mod data;
 mod descent;
@@ -18,6 +20,7 @@ mod table;
 mod trust;
 mod visit;
 
+pub(crate) use adaptive::Adaptive;
 pub(crate) use cutter::Cutter;
 pub use data::{CuttingData, Figure, Limit, Source};
 pub(crate) use drills::{drilling, point_length};
@@ -26,6 +29,7 @@ pub(crate) use feeds::Doubt;
 pub(crate) use fitted::ON_TRIAL;
 pub(crate) use index::{IndexTerm, fixed_index};
 pub(crate) use level::Before;
+pub(crate) use motion::Axes;
 pub(crate) use profiling::{Lifts, Profiling};
 pub(crate) use reach::{Headroom, Shortfall, UNKNOWN_HOLDER};
 pub(crate) use suitability::{Unsuited, can_plunge, made_of_the_rest, what_would_suit};

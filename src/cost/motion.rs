@@ -4,7 +4,7 @@ use super::rules::{CORNER_TOLERANCE, SIDEWAYS};
 use crate::job::MachineData;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Axes {
+pub(crate) struct Axes {
     /// Infinite where it is left out.
     acceleration: f64,
     pub rapid: f64,
@@ -15,14 +15,25 @@ pub(super) struct Axes {
 impl Axes {
     /// `link_feed` is in mm/min.
     pub fn new(machine: &MachineData, link_feed: f64) -> Self {
-        let acceleration = if machine.acceleration > 0.0 { machine.acceleration } else { f64::INFINITY };
-        Self { acceleration, rapid: machine.rapid / 60.0, link: link_feed / 60.0 }
+        Self::with(machine.acceleration, machine.rapid, link_feed)
+    }
+
+    /// From a machine's own figures.
+    pub fn with(acceleration: f64, rapid: f64, link_feed: f64) -> Self {
+        let acceleration = if acceleration > 0.0 { acceleration } else { f64::INFINITY };
+        Self { acceleration, rapid: rapid / 60.0, link: link_feed / 60.0 }
     }
 
     /// From rest to rest.
     pub fn leg(&self, length: f64, speed: f64) -> f64 {
         let lost = self.slowing(speed, 0.0);
         if length >= speed * lost { length / speed + lost } else { 2.0 * (length / self.acceleration).sqrt() }
+    }
+
+    /// From a speed that it has at both `ends`, and no faster than `speed`.
+    pub fn flying_leg(&self, length: f64, speed: f64, ends: f64) -> f64 {
+        let peak = (ends * ends + self.acceleration * length).sqrt().min(speed);
+        if peak > ends { length / peak + self.slowing(peak, ends) } else { length / speed }
     }
 
     /// With so many `stops`, evenly apart.
@@ -38,6 +49,11 @@ impl Axes {
     /// The speed on an arc.
     pub fn round(&self, radius: f64, speed: f64) -> f64 {
         speed.min((SIDEWAYS * self.acceleration * radius.max(CORNER_TOLERANCE)).sqrt())
+    }
+
+    /// The least radius of an arc that allows this speed.
+    pub fn easy_radius(&self, speed: f64) -> f64 {
+        speed * speed / (SIDEWAYS * self.acceleration)
     }
 
     /// A corner of this angle costs this share of a full stop.

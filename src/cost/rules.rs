@@ -1,5 +1,6 @@
 //! The rules by which paths are made and run. `toolpath` follows them, and the estimate of a visit counts on that.
 
+use super::motion::Axes;
 use crate::geometry::Edge;
 use crate::job::{MachineData, Options, Pocket};
 
@@ -138,4 +139,24 @@ pub(crate) fn finishing_share(edge: &Edge, radius: f64) -> f64 {
     // In twentieths, so that a curve does not change the feed at every move.
     let share = edge.circle().radius / (edge.circle().radius + radius);
     ((20.0 * share + 0.5).floor() / 20.0).max(SLOWEST_FINISH)
+}
+
+/// No adaptive pass is wider than so many stepovers. It is steered at the second figure, since it begins and ends thin.
+pub(crate) const WIDEST_ADAPTIVE: f64 = 1.25;
+const STEERED_AT: f64 = 1.2;
+
+/// The width at which an adaptive pass is steered, for a tool that is taken to be as small as its flat.
+pub(crate) fn adaptive_width(stepover: f64, radius: f64, flat: f64) -> f64 {
+    (STEERED_AT * stepover / radius).min(1.0) * flat
+}
+
+/// The radius on which an adaptive pass at `feed`, in mm/s, comes to a wall where it has room.
+pub(crate) fn easy_radius(axes: Axes, feed: f64, flat: f64) -> f64 {
+    (0.7 * axes.easy_radius(feed)).clamp(0.1 * flat, 0.5 * flat)
+}
+
+/// The radius of the oval on which a tool goes down where its axis has so much `room`, and the length of its sides.
+pub(crate) fn oval_entry(room: f64, radius: f64, flat: f64) -> (f64, f64) {
+    let helix = (WIDEST_HELIX * flat).min(0.9 * room);
+    (helix, if helix < GOOD_HELIX * flat { 2.0 * radius } else { 0.0 })
 }

@@ -11,7 +11,7 @@ use crate::job::{Family, MachineData, Material, Tool};
 /// A stepover under this share of the diameter thins the chip, so data that goes with it is too much for a slot.
 const NARROW: f64 = 0.35;
 /// Figures that were rounded, or converted from inches, may be this much over a limit.
-const ROUNDED: f64 = 1.005;
+pub(super) const ROUNDED: f64 = 1.005;
 /// A thin chip burns wood and melts plastics. One for no stated stock must be this share of the table's.
 const THINNEST_UNRATED: f64 = 0.75;
 /// A chip that is this many times the table's will do at the table's depth.
@@ -43,7 +43,7 @@ pub(super) fn with_preset_for_rings(tool: &Tool, row: &Row) -> Tool {
     Tool { slot_feed: Some(slot_feed * slowed), library_data: Some(data), ..tool }
 }
 
-fn is_too_heavy_for_rings(tool: &Tool, row: &Row, chip_load: Option<f64>) -> bool {
+pub(super) fn is_too_heavy_for_rings(tool: &Tool, row: &Row, chip_load: Option<f64>) -> bool {
     tool.stepdown.is_some_and(|depth| depth > ROUNDED * row.deepest_slot) || is_deep_and_narrow(tool, row, chip_load)
 }
 

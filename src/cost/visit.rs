@@ -42,7 +42,7 @@ fitted! {
     SLOTS_WIND = 2.50;
 }
 /// The move to another patch, as a share of the way across the pocket.
-const TO_A_PATCH: f64 = 1.0 / 3.0;
+pub(super) const TO_A_PATCH: f64 = 1.0 / 3.0;
 /// A cut is a slot if its stock is on average this many tool diameters wide. Less is a corner; more has room beside it.
 const SLOT_WIDTHS: std::ops::Range<f64> = 0.6..1.35;
 
@@ -55,6 +55,14 @@ pub(crate) struct Extent {
     /// How far the part's pockets are from their neighbours.
     pub spacing: f64,
     pub travel: Travel,
+}
+
+impl Extent {
+    /// Up out of the pocket, across, and down again, at last at the speed of a `plunge`.
+    pub(super) fn hop(&self, axes: Axes, distance: f64, plunge: f64) -> f64 {
+        let up = axes.leg((self.way_down - OVER_TOP).max(0.0) + self.depth / 2.0, axes.rapid);
+        2.0 * up + axes.leg(distance, axes.rapid) + axes.leg(self.travel.feed_from - OVER_TOP, plunge)
+    }
 }
 
 /// One tool in one pocket. What does not depend on the tool before it is worked out once.
@@ -154,11 +162,8 @@ impl<'a> Visit<'a> {
         (patches as u32, is_slot || self.cutter.feeds.doubts.contains(&Doubt::DeepAndNarrow))
     }
 
-    /// Up out of the pocket, across, and down again.
     fn hop(&self, distance: f64) -> f64 {
-        let (axes, Extent { depth, way_down, travel, .. }) = (self.axes, self.pocket);
-        let up = axes.leg((way_down - OVER_TOP).max(0.0) + depth / 2.0, axes.rapid);
-        2.0 * up + axes.leg(distance, axes.rapid) + axes.leg(travel.feed_from - OVER_TOP, self.plunge())
+        self.pocket.hop(self.axes, distance, self.plunge())
     }
 
     fn plunge(&self) -> f64 {

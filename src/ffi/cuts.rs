@@ -87,6 +87,8 @@ pub enum toolseq_strategy {
     TOOLSEQ_STRATEGY_WALLS = 2,
     /// Straight down with a drill.
     TOOLSEQ_STRATEGY_DRILL = 3,
+    /// Deep, narrow passes. Only a job whose options.strategy asks for them has any.
+    TOOLSEQ_STRATEGY_ADAPTIVE = 4,
 }
 
 /// One tool's visit to one pocket.
@@ -202,6 +204,7 @@ pub unsafe extern "C" fn toolseq_plan_get_cut(
                 Strategy::Rings => toolseq_strategy::TOOLSEQ_STRATEGY_RINGS,
                 Strategy::CutRound => toolseq_strategy::TOOLSEQ_STRATEGY_CUT_ROUND,
                 Strategy::Walls => toolseq_strategy::TOOLSEQ_STRATEGY_WALLS,
+                Strategy::Adaptive => toolseq_strategy::TOOLSEQ_STRATEGY_ADAPTIVE,
                 Strategy::Drill => toolseq_strategy::TOOLSEQ_STRATEGY_DRILL,
             },
             reserved: 0,

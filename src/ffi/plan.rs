@@ -117,6 +117,12 @@ pub struct toolseq_step {
     pub finish_feed: f64,
     /// The greatest depth of a level of that. Since ABI 1.2.
     pub finish_stepdown: f64,
+    /// Cutting feed on an adaptive pass; NaN if it makes none. Since ABI 1.2, as are the next two.
+    pub adaptive_feed: f64,
+    /// The greatest depth of a level of those.
+    pub adaptive_stepdown: f64,
+    /// Their width of cut.
+    pub adaptive_stepover: f64,
 }
 
 // SAFETY: Its fields are numbers and bools.
@@ -128,7 +134,7 @@ unsafe impl Growing for toolseq_summary {
 // SAFETY: Its fields are numbers, raw pointers, a bool and an enum that has a 0.
 unsafe impl Growing for toolseq_step {
     const FIRST_SIZE: usize = offset_of!(Self, kind);
-    const END: usize = end_of!(finish_stepdown);
+    const END: usize = end_of!(adaptive_stepover);
 }
 
 /// Chooses the tools. To get another tool count in full, or to score your own tools, set options.sequence.
@@ -221,6 +227,9 @@ pub unsafe extern "C" fn toolseq_plan_get_step(
             slot_stepdown: found.cutting.slot_stepdown.map_or(f64::NAN, |depth| depth.value),
             surface_speed: found.cutting.surface_speed.unwrap_or(f64::NAN),
             chip_load: found.cutting.chip_load.unwrap_or(f64::NAN),
+            adaptive_feed: found.cutting.adaptive_feed.map_or(f64::NAN, |it| it.value),
+            adaptive_stepdown: found.cutting.adaptive_stepdown.map_or(f64::NAN, |it| it.value),
+            adaptive_stepover: found.cutting.adaptive_stepover.map_or(f64::NAN, |it| it.value),
             finish_feed: found.cutting.finish_feed.map_or(f64::NAN, |feed| feed.value),
             finish_stepdown: found.cutting.finish_stepdown.map_or(f64::NAN, |depth| depth.value),
         };

@@ -26,6 +26,8 @@ pub enum toolseq_move_kind {
     TOOLSEQ_MOVE_SLOT = 5,
     /// Level, along a wall or on the arc to or from it, with the depth and the feed of a finishing pass.
     TOOLSEQ_MOVE_FINISH = 6,
+    /// Level, with the depth, the width and the feed of an adaptive pass.
+    TOOLSEQ_MOVE_ADAPTIVE = 7,
 }
 
 /// How a move goes, seen from above. An arc is never more than half a turn, and along it the height changes evenly.
@@ -129,6 +131,7 @@ fn to_c(&Move { kind, to, arc, feed }: &Move, pocket: usize) -> toolseq_move {
         MoveKind::Plunge => TOOLSEQ_MOVE_PLUNGE,
         MoveKind::Cut => TOOLSEQ_MOVE_CUT,
         MoveKind::Slot => TOOLSEQ_MOVE_SLOT,
+        MoveKind::Adaptive => TOOLSEQ_MOVE_ADAPTIVE,
         MoveKind::Finish => TOOLSEQ_MOVE_FINISH,
     };
     let (turn, centre) = match arc {

@@ -26,6 +26,10 @@ impl Fence {
         Self { boxes: BoxIndex::new(edges.iter().map(Edge::bounds)), edges }
     }
 
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
     /// The edges that may be within `distance` of `area`.
     pub fn near(&self, area: Rect, distance: f64) -> impl Iterator<Item = &Edge> {
         self.boxes.overlapping(padded(area, distance)).map(|edge| &self.edges[edge])

@@ -55,7 +55,7 @@ pub use outlines::Face;
 pub(crate) use outlines::Outlines;
 pub(crate) use part::{Part, overhang};
 pub(crate) use profile::{Profile, Roughed};
-pub(crate) use relief::{Relief, Ring};
+pub(crate) use relief::{Peak, Relief, Ridge, Ring};
 pub(crate) use rings::{LEAD_IN, Rings};
 pub(crate) use shape::Shape;
 pub(crate) use stack::Buried;

@@ -9,8 +9,11 @@ use super::edge::Edge;
 use super::fence::Fence;
 use super::rings::Rings;
 use super::shape::{Memo, Shape};
+use super::sweep::leaves_stock;
 use super::tolerance::{FIT, HAIRLINE};
+use super::tour::mean_hop;
 use super::vector::{Vector, Xy};
+use geo::{Euclidean, Length, Polygon};
 use std::sync::Arc;
 
 /// Beyond twice this many rings, only some are measured.
@@ -152,6 +155,22 @@ impl Shape {
         } else {
             self.slow_rings.get([radius, stepover].map(f64::to_bits), measure)
         }
+    }
+
+    /// The mean way from one to the next of the corners that a tool leaves.
+    pub fn between_corners(&self, radius: f64) -> f64 {
+        self.corner_hops.get(radius.to_bits(), || {
+            let (axis, is_over_floor) =
+                (self.axis.as_ref().or(self.around.as_ref().map(|it| &it.axis)), self.is_over_floor());
+            let corners = axis.into_iter().flat_map(|axis| axis.corners(radius + self.allowance - FIT));
+            let deep = corners.filter(|(angle, _)| leaves_stock(radius, *angle)).map(|(_, edge)| edge[1]);
+            mean_hop(&Vec::from_iter(deep.filter(|&at| !self.is_open() || is_over_floor(at))))
+        })
+    }
+
+    /// The way round all its islands.
+    pub fn around_islands(&self) -> f64 {
+        self.region.floor().iter().flat_map(Polygon::interiors).map(|ring| Euclidean.length(ring)).sum()
     }
 
     /// For each peak that a tool only just fits, the length of its last ring round that. Infinite for the others.

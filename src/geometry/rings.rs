@@ -72,6 +72,11 @@ impl<'a> Rings<'a> {
         self.axis().map_or(wanted - POLYGON_FIT, |axis| axis.as_good_as(wanted - POLYGON_FIT, wanted))
     }
 
+    /// The box round the pocket.
+    pub fn bounds(&self) -> Rect {
+        self.shape.region.bounds
+    }
+
     /// Highest first.
     pub fn peaks_within(&self, window: Rect) -> Vec<Peak> {
         let peaks = &self.shape.relief().peaks;

@@ -70,6 +70,7 @@ pub(crate) struct Shape {
     pub(super) open_rungs: Memo<i32, Arc<[Contour]>>,
     /// By radius.
     pub(super) tight_rings: Memo<u64, Arc<[f64]>>,
+    pub(super) corner_hops: Memo<u64, f64>,
     swept: Memo<u64, Arc<MultiPolygon>>,
     rests: Memo<u64, Arc<MultiPolygon>>,
     overhanging: Memo<u64, Arc<MultiPolygon>>,
@@ -89,11 +90,11 @@ impl Shape {
         let (around, wide) = (space(overhang)?, space(widest + overhang)?);
         let axis = region.parts.as_ref().map(|parts| Axis::new(parts, allowance, workers)).transpose()?.flatten();
         let (target, tight_spots, relief, slow_rings, rungs, tight_rings, sweeps, thickest) = Default::default();
-        let (swept, rests, overhanging, open_rungs, floor_fence, target_fence) = Default::default();
+        let (swept, rests, overhanging, open_rungs, floor_fence, target_fence, corner_hops) = Default::default();
         #[rustfmt::skip]
         let mut shape = Self {
             region, allowance, axis, around, wide, widest, area: 0.0, target, tight_spots, relief, slow_rings, rungs,
-            tight_rings, swept, rests, overhanging, open_rungs, sweeps, thickest, floor_fence, target_fence,
+            tight_rings, swept, rests, overhanging, open_rungs, sweeps, thickest, floor_fence, target_fence, corner_hops,
         };
         shape.area = shape.axis.as_ref().map_or_else(|| shape.target().unsigned_area(), Axis::target_area);
         Ok(shape)
@@ -101,6 +102,11 @@ impl Shape {
 
     pub fn is_open(&self) -> bool {
         self.region.sides.is_some()
+    }
+
+    /// False where its medial axis could not be built, and offsets stand in for that.
+    pub fn has_axis(&self) -> bool {
+        self.axis.is_some() || self.wide.is_some()
     }
 
     /// Whether anything bounds the tool. Nothing does on the top of a boss.

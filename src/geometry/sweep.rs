@@ -35,11 +35,16 @@ impl Sweep {
 
     /// Counts a corner where a tool of `radius` turns through `angle`, unless it leaves only a hairline there.
     pub(super) fn count_corner(&mut self, radius: f64, angle: f64) {
-        if (radius + HAIRLINE) * (angle / 2.0).cos() < radius {
+        if leaves_stock(radius, angle) {
             self.corners += 1;
             self.corner_angle += angle;
         }
     }
+}
+
+/// Whether a tool leaves more than a hairline where it turns through `angle`.
+pub(super) fn leaves_stock(radius: f64, angle: f64) -> bool {
+    (radius + HAIRLINE) * (angle / 2.0).cos() < radius
 }
 
 /// The point of the stock left on the walls that is furthest from the cleared floor.

@@ -28,7 +28,7 @@ pub use machine::{Machine, MachineData, Preset};
 pub(crate) use material::Family;
 pub use material::Material;
 pub(crate) use names::parse as parse_name;
-pub use operations::{Operation, Strategy};
+pub use operations::{Operation, Roughing, Strategy};
 pub use options::{CuttingOptions, GeneticOptions, Goal, IndexOptions, Objective, Options, Solver};
 pub use pocket::{KeepOut, Pocket, Vertex};
 pub use side::Side;

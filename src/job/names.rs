@@ -1,6 +1,6 @@
 //! The names of a job's choices as text, and the nearest name to a mistyped one.
 
-use super::{Goal, Material, Objective, Operation, Preset, Solver, Strategy, ToolKind, ToolMaterial, Units};
+use super::{Goal, Material, Objective, Operation, Preset, Roughing, Solver, Strategy, ToolKind, ToolMaterial, Units};
 use crate::error::Error;
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use std::fmt;
@@ -63,4 +63,4 @@ macro_rules! as_text {
     )*};
 }
 
-as_text!(Goal, ToolMaterial, Material, Objective, Operation, Preset, Solver, Strategy, ToolKind, Units);
+as_text!(Goal, ToolMaterial, Material, Objective, Operation, Preset, Roughing, Solver, Strategy, ToolKind, Units);

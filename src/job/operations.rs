@@ -44,6 +44,22 @@ pub enum Strategy {
     Walls,
     /// Straight down with a drill.
     Drill,
+    /// Deep passes that keep to one narrow width of cut, over the floor or over what an earlier tool left.
+    Adaptive,
+}
+
+/// Which [`Strategy`] may clear a floor.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Roughing {
+    /// Only rings, which is what a host's own pocketing does too.
+    #[default]
+    Rings,
+    /// Adaptive passes wherever the tool has room for them, and rings elsewhere.
+    Adaptive,
+    /// For each visit, whichever is better for the objective.
+    Auto,
 }
 
 impl Operation {

@@ -2,7 +2,7 @@
 
 use super::material::Stock;
 use super::operations::{is_only_roughing, listed, only_roughing};
-use super::{Material, Operation};
+use super::{Material, Operation, Roughing};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -139,6 +139,9 @@ pub struct Options {
     /// What to do to the part. Default: only [`Operation::Rough`].
     #[serde(skip_serializing_if = "is_only_roughing")]
     pub operations: Vec<Operation>,
+    /// How floors are cleared. Default: in rings.
+    #[serde(skip_serializing_if = "super::json::is_default")]
+    pub strategy: Roughing,
     /// Stock to leave on the walls for finishing. Default 0, which with [`Operation::Finish`] stands for 0.2 mm.
     pub allowance: f64,
     /// Stock to leave on the floors, which [`Operation::Finish`] then takes off. None leaves them as they are roughed.
@@ -229,6 +232,7 @@ struct Written {
     material_name: String,
     #[serde(deserialize_with = "listed")]
     operations: Vec<Operation>,
+    strategy: Roughing,
     allowance: f64,
     floor_allowance: Option<f64>,
     break_through: Option<f64>,
@@ -267,6 +271,7 @@ impl Default for Written {
             material: Stock::default(),
             material_name: String::new(),
             operations: only_roughing(),
+            strategy: Roughing::default(),
             allowance: 0.0,
             floor_allowance: None,
             break_through: None,
@@ -309,6 +314,7 @@ impl From<Written> for Options {
             material: written.material.material,
             material_name: if written.material.name.is_empty() { written.material_name } else { written.material.name },
             operations: written.operations,
+            strategy: written.strategy,
             allowance: written.allowance,
             floor_allowance: written.floor_allowance,
             break_through: written.break_through,

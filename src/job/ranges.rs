@@ -111,9 +111,9 @@ impl Ranges {
         for (key, value) in tool.lengths_mut() {
             let range = match key {
                 "corner_radius" => 0.0..=diameter * self.0.in_mm() / 2.0 + CONVERSION_ERROR,
-                "stepover" => 0.001..=diameter * self.0.in_mm() + CONVERSION_ERROR,
+                "stepover" | "adaptive_stepover" => 0.001..=diameter * self.0.in_mm() + CONVERSION_ERROR,
                 "chip_load" => 1e-5..=10.0,
-                "feed" | "plunge" | "slot_feed" | "finish_feed" => 0.1..=1e6,
+                "feed" | "plunge" | "slot_feed" | "finish_feed" | "adaptive_feed" => 0.1..=1e6,
                 _ => 0.001..=10_000.0,
             };
             self.optional_length(key, *value, range)?;
@@ -122,6 +122,7 @@ impl Ranges {
         optional("point_angle", tool.point_angle, 50.0..=180.0)?;
         optional("price", tool.price, 0.0..=1e9)?;
         optional("life", tool.life, 0.01..=1e9)?;
+        optional("adaptive_rpm", tool.library_data.as_ref().and_then(|data| data.adaptive_rpm), 1.0..=1e6)?;
         optional("slot_rpm", tool.library_data.as_ref().and_then(|data| data.slot_rpm), 1.0..=1e6)?;
         optional("rpm", tool.rpm, 1.0..=1e6)
     }

@@ -64,6 +64,15 @@ pub struct LibraryData {
     /// The speed that the slot's feed is stated for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub slot_rpm: Option<f64>,
+    /// The name of the preset that the figures for adaptive passes came from.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub adaptive_preset: String,
+    /// The stock that those are stated for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub adaptive_materials: Vec<Material>,
+    /// The speed that their feed is stated for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adaptive_rpm: Option<f64>,
 }
 
 /// A tool. Only the diameter is needed; cutting data that is not given comes from a table.
@@ -151,6 +160,15 @@ pub struct Tool {
     /// Depth of each level of a finishing pass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub finish_stepdown: Option<f64>,
+    /// Cutting feed on an adaptive pass.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_feed: Option<f64>,
+    /// Depth of each level of adaptive passes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_stepdown: Option<f64>,
+    /// Their width of cut, which some programs call the optimal load.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_stepover: Option<f64>,
     /// Of a drill, in degrees. Default 118.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub point_angle: Option<f64>,
@@ -193,6 +211,9 @@ impl Tool {
             slot_stepdown: None,
             finish_feed: None,
             finish_stepdown: None,
+            adaptive_feed: None,
+            adaptive_stepdown: None,
+            adaptive_stepover: None,
             point_angle: None,
             max_stepdown: None,
             library_data: None,
@@ -206,7 +227,7 @@ impl Tool {
     }
 
     /// The optional figures that have a length in them, with their keys.
-    pub(crate) fn lengths_mut(&mut self) -> [(&'static str, &mut Option<f64>); 17] {
+    pub(crate) fn lengths_mut(&mut self) -> [(&'static str, &mut Option<f64>); 20] {
         [
             ("flute_length", &mut self.flute_length),
             ("reach", &mut self.reach),
@@ -224,6 +245,9 @@ impl Tool {
             ("slot_stepdown", &mut self.slot_stepdown),
             ("finish_feed", &mut self.finish_feed),
             ("finish_stepdown", &mut self.finish_stepdown),
+            ("adaptive_feed", &mut self.adaptive_feed),
+            ("adaptive_stepdown", &mut self.adaptive_stepdown),
+            ("adaptive_stepover", &mut self.adaptive_stepover),
             ("max_stepdown", &mut self.max_stepdown),
         ]
     }

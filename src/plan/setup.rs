@@ -5,12 +5,12 @@ use super::scope::operations;
 use super::second_choice::Drawback;
 use crate::control::Workers;
 use crate::cost::rules::{Travel, floor_stock, least_way_down};
-use crate::cost::{Before, Cutter, Extent, Headroom, Source, Time, Unsuited, Visit, made_of_the_rest};
+use crate::cost::{Adaptive, Before, Cutter, Extent, Headroom, Source, Time, Unsuited, Visit, made_of_the_rest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::{Error, Result};
 use crate::geometry::{Part, Sweep, mean_hop};
 use crate::job::{
-    ByPocket, ByTool, Checked, Family, MachineData, Operation, Options, PocketId, Tool, ToolId, Units, words,
+    ByPocket, ByTool, Checked, Family, MachineData, Objective, Operation, Options, PocketId, Tool, ToolId, Units, words,
 };
 use crate::limits;
 use once_cell::sync::OnceCell;
@@ -230,9 +230,13 @@ impl<'a> Setup<'a> {
     }
 
     pub fn visit(&self, pocket: PocketId, tool: ToolId) -> Visit<'_> {
+        self.visit_within(pocket, tool, self.roughed_extent(pocket))
+    }
+
+    /// Down to the stock that is left on the floor.
+    fn roughed_extent(&self, pocket: PocketId) -> Extent {
         let extent = self.extent(pocket);
-        let depth = extent.depth - floor_stock(self.options(), self.checked.pocket(pocket));
-        self.visit_within(pocket, tool, Extent { depth, ..extent })
+        Extent { depth: extent.depth - floor_stock(self.options(), self.checked.pocket(pocket)), ..extent }
     }
 
     pub fn visit_within(&self, pocket: PocketId, tool: ToolId, extent: Extent) -> Visit<'_> {
@@ -241,15 +245,38 @@ impl<'a> Setup<'a> {
 
     /// The time of `visit`, which is that of `tool`, after `before`.
     pub fn time(&self, visit: &Visit, pocket: PocketId, before: Option<ToolId>, tool: ToolId) -> Time {
-        let done = |before: ToolId| Before {
-            radius: self.cutters[before].diameter() / 2.0,
-            swept: &self.sweeps(pocket)[before],
-        };
-        let time = visit.time(before.map(done));
+        let time = visit.time(before.map(|before| self.done_by(pocket, before)));
         match self.fillet_taken(pocket, before, tool) {
             0.0 => time,
             width => visit.with_fillet(time, width),
         }
+    }
+
+    fn done_by(&self, pocket: PocketId, tool: ToolId) -> Before<'_> {
+        let cutter = &self.cutters[tool];
+        Before {
+            radius: cutter.diameter() / 2.0,
+            corner_radius: cutter.corner_radius(),
+            swept: &self.sweeps(pocket)[tool],
+        }
+    }
+
+    /// The same in adaptive passes. None where the tool has no room for them.
+    pub fn adaptive_time(&self, pocket: PocketId, before: Option<ToolId>, tool: ToolId) -> Option<Time> {
+        let (cutter, swept) = (&self.cutters[tool], &self.sweeps(pocket)[tool]);
+        let before = before.map(|it| self.done_by(pocket, it));
+        Adaptive::new(cutter, &self.machine, self.part.shape(pocket), swept, self.roughed_extent(pocket), before)?
+            .time()
+    }
+
+    /// The objective's value of so many `minutes` on the machine, of which a tool is `cutting` for some.
+    pub fn value_of(&self, tool: ToolId, minutes: f64, cutting: f64) -> f64 {
+        let is_priced = self.options().objective == Objective::Cost;
+        minutes * self.value_of_a_minute() + if is_priced { cutting * self.cutters[tool].wear_a_minute() } else { 0.0 }
+    }
+
+    pub fn value_of_a_minute(&self) -> f64 {
+        if self.options().objective == Objective::Time { 1.0 } else { self.machine.hourly_rate / 60.0 }
     }
 
     pub fn wear(&self) -> Wear {

@@ -6,8 +6,8 @@ use super::setup::Setup;
 use crate::cost::rules::{FINISHING_CUT, SMALLEST_SLUG, floor_stock};
 use crate::cost::{Extent, Lifts, Profiling, Time, Visit, drilling};
 use crate::diagnostic::{Message, message};
-use crate::geometry::{Kerf, LEVEL, Xy};
-use crate::job::{ByTool, Operation, PocketId, Strategy, ToolId, words};
+use crate::geometry::{Kerf, LEAD_IN, LEVEL, Xy};
+use crate::job::{ByTool, Operation, PocketId, Roughing, Strategy, ToolId, words};
 use geo::Area;
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -53,6 +53,8 @@ pub(super) struct Tasks<'a> {
     /// What its last tool must achieve.
     goal: Option<Finish>,
     visits: ByTool<OnceCell<Box<Visit<'a>>>>,
+    /// Whether each tool can get in for adaptive passes, and meets no other pocket's stock.
+    may_loop: ByTool<OnceCell<bool>>,
     /// Each tool's finishing pass after its own roughing.
     own_walls: ByTool<OnceCell<Option<Time>>>,
 }
@@ -60,7 +62,8 @@ pub(super) struct Tasks<'a> {
 impl<'a> Tasks<'a> {
     pub fn new(setup: &'a Setup<'a>, pocket: PocketId, goal: Option<Finish>) -> Self {
         let (visits, own_walls): (Vec<_>, Vec<_>) = setup.cutters.iter().map(|_| Default::default()).unzip();
-        Self { setup, pocket, goal, visits: visits.into(), own_walls: own_walls.into() }
+        let may_loop = vec![OnceCell::new(); setup.cutters.len()].into();
+        Self { setup, pocket, goal, visits: visits.into(), may_loop, own_walls: own_walls.into() }
     }
 
     /// Whether the pocket is done once the tool has been there.
@@ -90,7 +93,7 @@ impl<'a> Tasks<'a> {
             None if finishes && self.is_all_tight(tool) => None,
             None => Some(self.first_cut(tool)?),
             Some(before) if finishes && self.can_finish_at_once(before, tool) => None,
-            Some(_) => Some((Strategy::Rings, self.rings(before, tool))),
+            Some(_) => Some(self.clearing(before, tool)),
         };
         if !finishes {
             return Some(Work { clearing, ..Work::default() });
@@ -122,6 +125,33 @@ impl<'a> Tasks<'a> {
         *self.own_walls[tool].get_or_init(|| self.walls(Some(tool), tool, None))
     }
 
+    /// In rings or in adaptive passes, as the job asks or as is better.
+    fn clearing(&self, before: Option<ToolId>, tool: ToolId) -> (Strategy, Time) {
+        let (setup, rings) = (self.setup, || (Strategy::Rings, self.rings(before, tool)));
+        let Some(adaptive) = self.adaptive(before, tool) else { return rings() };
+        let value = |time: Time| setup.value_of(tool, time.total, time.cutting);
+        let quicker = (setup.options().strategy == Roughing::Auto).then(rings);
+        quicker.filter(|it| value(it.1) <= value(adaptive)).unwrap_or((Strategy::Adaptive, adaptive))
+    }
+
+    /// None where the job or the pocket does not allow adaptive passes.
+    fn adaptive(&self, before: Option<ToolId>, tool: ToolId) -> Option<Time> {
+        let (rough, pocket) = (self.setup.roughing(), self.pocket);
+        let (shape, diameter) = (rough.part.shape(pocket), rough.cutters[tool].diameter());
+        let has_neighbour = || shape.is_open() && rough.part.stock_around(pocket, diameter + LEAD_IN).1.is_some();
+        let is_allowed = rough.options().strategy != Roughing::Rings
+            && !(before.is_some() && self.may_cut_round())
+            && rough.fillet_taken(pocket, before, tool) == 0.0
+            && *self.may_loop[tool].get_or_init(|| rough.can_enter(pocket, tool) && !has_neighbour());
+        is_allowed.then(|| rough.adaptive_time(pocket, before, tool))?
+    }
+
+    fn may_cut_round(&self) -> bool {
+        let (setup, written) = (self.setup, self.setup.checked.pocket(self.pocket));
+        written.is_outline
+            || written.through && setup.options().does(Operation::Cutouts) && !setup.part.shape(self.pocket).is_open()
+    }
+
     fn rings(&self, before: Option<ToolId>, tool: ToolId) -> Time {
         let rough = self.setup.roughing();
         rough.time(
@@ -142,10 +172,8 @@ impl<'a> Tasks<'a> {
         if setup.finishes_walls() && !setup.roughing().fits(self.pocket, tool) {
             return None;
         }
-        let may_cut_round = written.is_outline
-            || written.through && setup.options().does(Operation::Cutouts) && !setup.part.shape(self.pocket).is_open();
-        let cleared = || (Strategy::Rings, self.rings(None, tool));
-        if !may_cut_round {
+        let cleared = || self.clearing(None, tool);
+        if !self.may_cut_round() {
             return Some(cleared());
         }
         // A later tool could not get along the slot to take a fillet off its walls.

@@ -186,6 +186,7 @@ fn heading(plan: &Plan, visit: &VisitPath, step: usize) -> &'static str {
         _ if visit.moves.iter().any(|it| it.kind == MoveKind::Finish) => "Finish",
         Some(Strategy::Drill) => "Drill",
         Some(Strategy::CutRound) => "Cut round",
+        Some(Strategy::Adaptive) => "Adaptive",
         _ => "Pocket",
     }
 }

@@ -200,7 +200,7 @@ fn heights(plan: &Plan, part: &DrawnPart, at: usize, cut: &Cut) -> [f64; 2] {
     match (drill, cut.strategy, cut.operation) {
         (Some(drill), ..) if pocket.through => [pocket.top, pocket.floor - point_length(drill)],
         (_, Strategy::Rings, Operation::Finish) => [skin, pocket.floor],
-        (_, Strategy::Rings, _) => [pocket.top, skin],
+        (_, Strategy::Rings | Strategy::Adaptive, _) => [pocket.top, skin],
         _ => [pocket.top, pocket.floor],
     }
 }

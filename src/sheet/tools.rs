@@ -1,5 +1,6 @@
 //! The tool list: one row for each step, as the page and the spreadsheet both give it.
 
+use crate::cost::rules::WIDEST_ADAPTIVE;
 use crate::job::words;
 use crate::{Error, ErrorKind, Figure, Limit, Operation, Plan, Result, Step, ToolKind, Units};
 use serde::Serialize;
@@ -21,6 +22,17 @@ impl CuttingFigure {
         let limited_by = figure.limited_by.map_or("", Limit::in_words);
         Self { value: write(figure.value), estimated: figure.source.is_estimate(), limited_by }
     }
+}
+
+/// The figures of a step's adaptive passes.
+#[derive(Serialize)]
+struct AdaptiveFigures {
+    feed: CuttingFigure,
+    stepdown: CuttingFigure,
+    stepover: CuttingFigure,
+    widest: String,
+    /// Whether the step has other cuts too, whose figures are its main ones.
+    is_apart: bool,
 }
 
 /// One step, in the job's units. What is not known is empty.
@@ -48,6 +60,7 @@ pub struct ToolRow {
     slot_stepdown: CuttingFigure,
     finish_feed: String,
     finish_stepdown: String,
+    adaptive: Option<AdaptiveFigures>,
     surface_speed: String,
     chip_load: String,
     made_of: String,
@@ -84,6 +97,13 @@ impl ToolRow {
             slot_stepdown: CuttingFigure::new(&cutting.slot_stepdown.unwrap_or(cutting.stepdown), length),
             finish_feed: cutting.finish_feed.map(|it| feed(it.value)).unwrap_or_default(),
             finish_stepdown: cutting.finish_stepdown.map(|it| length(it.value)).unwrap_or_default(),
+            adaptive: step.adaptive().map(|data| AdaptiveFigures {
+                feed: CuttingFigure::new(&data.feed, feed),
+                stepdown: CuttingFigure::new(&data.stepdown, length),
+                stepover: CuttingFigure::new(&data.stepover, length),
+                widest: words::about(units, WIDEST_ADAPTIVE * data.stepover.value),
+                is_apart: step.has_adaptive_apart(),
+            }),
             surface_speed: cutting.surface_speed.map(|speed| words::surface_speed(units, speed)).unwrap_or_default(),
             chip_load: cutting.chip_load.map(|chip_load| words::chip_load(units, chip_load)).unwrap_or_default(),
             made_of: step.made_of.map(|made_of| made_of.to_string()).unwrap_or_default(),
@@ -134,8 +154,13 @@ pub fn csv(plan: &Plan) -> Result<String> {
     let columns = ["rpm", "feed", "plunge", "stepdown", "stepover", "estimated", "minutes", "pockets", "step", "part"];
     let columns = [&columns[..], &["slot_feed", "slot_stepdown", "surface_speed", "chip_load", "sources"]].concat();
     // The list of a plan that only roughs has no use for them.
-    let more_columns = if plan.operations == [Operation::Rough] { 0 } else { 3 };
-    let columns = [&columns[..], &["kind", "finish_feed", "finish_stepdown"][..more_columns]].concat();
+    let more = ["kind", "finish_feed", "finish_stepdown", "adaptive_feed", "adaptive_stepdown", "adaptive_stepover"];
+    let more_columns = match plan.sequence.iter().any(|step| step.adaptive().is_some()) {
+        true => more.len(),
+        false if plan.operations == [Operation::Rough] => 0,
+        false => 3,
+    };
+    let columns = [&columns[..], &more[..more_columns]].concat();
     let rows = plan.sequence.iter().enumerate().map(|(index, step)| {
         let row = ToolRow::new(index, step, plan.job_units);
         let estimated: Vec<_> = row.settings().iter().filter(|(_, it)| it.estimated).map(|(name, _)| *name).collect();
@@ -146,7 +171,9 @@ pub fn csv(plan: &Plan) -> Result<String> {
         cells.extend([estimated.join(" "), row.minutes, row.pocket_count.to_string(), row.step.to_string()]);
         cells.push(plan.name.clone());
         cells.extend(more);
-        cells.extend([step.kind.to_string(), row.finish_feed, row.finish_stepdown].into_iter().take(more_columns));
+        let adaptive = row.adaptive.map(|it| [it.feed.value, it.stepdown.value, it.stepover.value]).unwrap_or_default();
+        let more = [step.kind.to_string(), row.finish_feed, row.finish_stepdown].into_iter().chain(adaptive);
+        cells.extend(more.take(more_columns));
         cells
     });
     spreadsheet(&columns, rows)

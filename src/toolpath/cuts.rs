@@ -6,7 +6,7 @@ use super::levels::Layer;
 use super::profiles::{self, Lap, Room};
 use super::travel::Mover;
 use super::work::Work;
-use super::{passes, patch};
+use super::{adaptive, passes, patch};
 use crate::control::Workers;
 use crate::cost::point_length;
 use crate::cost::rules::{FINISHING_CUT, OVER_TOP};
@@ -18,7 +18,7 @@ use crate::plan::{Cut, Plan};
 
 /// What one cut does, from the top down.
 pub(super) enum Worked {
-    Rings(Vec<Layer>),
+    Floor(Vec<Layer>),
     /// Slots along some profiles, and then finishing passes.
     Walls {
         work: Work,
@@ -41,9 +41,13 @@ pub(super) fn of_pocket(plan: &Plan, pocket: PocketId, workers: &Workers) -> Res
         let passes = passes::passes(&ground, &work, workers)?;
         Ok(Layer { patches: patch::patches(&ground, &work, passes, workers)?, work })
     };
+    let adaptive = |work: Work| {
+        Ok(Layer { patches: adaptive::patches(&Ground::new(part, pocket, &rings, &work), &work, workers)?, work })
+    };
     let lost = || Error::new(ErrorKind::Internal, "the plan's cuts are not those that it was made with");
     let worked = |(index, (cut, work)): (usize, (&Cut, Vec<Work>))| match cut.strategy {
-        Strategy::Rings => work.into_iter().map(layer).collect::<Result<_>>().map(Worked::Rings),
+        Strategy::Rings => work.into_iter().map(layer).collect::<Result<_>>().map(Worked::Floor),
+        Strategy::Adaptive => work.into_iter().map(adaptive).collect::<Result<_>>().map(Worked::Floor),
         Strategy::CutRound => {
             let slots = geometry.kerf(pocket).ok_or_else(lost)?.loops.clone();
             Ok(Worked::Walls { work: work[0], slots, laps: Vec::new() })
@@ -84,7 +88,7 @@ fn finishing(plan: &Plan, pocket: PocketId, work: Work, rougher: Option<f64>) ->
 impl Worked {
     pub fn cut(&self, mover: &mut Mover, workers: &Workers) -> Result<()> {
         match self {
-            Self::Rings(layers) => layers.iter().try_for_each(|layer| layer.cut(mover, workers)),
+            Self::Floor(layers) => layers.iter().try_for_each(|layer| layer.cut(mover, workers)),
             Self::Walls { work, slots, laps } => {
                 slots.iter().try_for_each(|profile| profiles::slot(mover, profile, work, workers))?;
                 laps.iter().try_for_each(|lap| lap.cut(mover, work, workers))

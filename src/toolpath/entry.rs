@@ -14,6 +14,10 @@ const MOST_TRIES: usize = 12;
 pub(super) enum Entry {
     /// Straight down through air.
     Drop,
+    /// The same over floor that this tool has cleared.
+    Return,
+    /// Round and round, and then once more on the level.
+    Oval(Oval),
     /// Counter-clockwise through this angle, and then once round on the level.
     Helix(Circle, f64),
     /// To and fro on one line or arc. A control all but stops between the short arcs of a ramp along a spline.
@@ -21,6 +25,38 @@ pub(super) enum Entry {
     /// To and fro along this much of the start of the path, where no one edge is long enough.
     Ramp(f64),
     Plunge,
+}
+
+/// Two half circles and the lines between them. With one centre it is a circle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Oval {
+    pub centres: [Xy; 2],
+    pub radius: f64,
+}
+
+impl Oval {
+    /// Counter-clockwise.
+    pub fn edges(&self) -> Vec<Edge> {
+        let [a, b] = self.centres;
+        let out = if a == b { xy(0.0, 1.0) } else { (b - a).unit().left() } * self.radius;
+        let (sides, ends) = ([(a - out, b - out), (b + out, a + out)], [(b - out, b + out), (a + out, a - out)]);
+        let edges =
+            (0..2).flat_map(|at| [Edge::line(sides[at].0, sides[at].1), Edge::new(ends[at].0, ends[at].1, 1.0)]);
+        edges.filter(|edge| edge.start != edge.end).collect()
+    }
+
+    /// The path through one level, which ends where [`Self::edges`] begin.
+    pub fn way_down(&self, work: &Work) -> Vec<Edge> {
+        let edges = self.edges();
+        let around: f64 = edges.iter().map(Edge::length).sum();
+        let mut left = around * helix_turns(around / TAU, work.depth(), work.slot_depth);
+        let part = |edge: &Edge| {
+            let share = (left / edge.length()).clamp(0.2, 1.0);
+            (left > 0.0).then(|| edge.part(1.0 - share, 1.0)).inspect(|_| left -= edge.length())
+        };
+        let backwards: Vec<Edge> = edges.iter().rev().cycle().map_while(part).collect();
+        backwards.into_iter().rev().collect()
+    }
 }
 
 impl Entry {
@@ -55,9 +91,9 @@ impl Entry {
     /// For one level.
     pub fn minutes(self, work: &Work) -> f64 {
         match self {
-            Self::Drop => work.depth() / work.feed,
+            Self::Drop | Self::Return => work.depth() / work.feed,
             Self::Helix(circle, angle) => (angle + TAU) * circle.radius / work.ramp_feed(),
-            Self::Ramp(_) | Self::Slide(_) => RAMP_RUN * work.depth() / work.ramp_feed(),
+            Self::Ramp(_) | Self::Slide(_) | Self::Oval(_) => RAMP_RUN * work.depth() / work.ramp_feed(),
             Self::Plunge => work.depth() / work.plunge,
         }
     }

@@ -1,5 +1,6 @@
 //! Where a tool's axis may go in one pocket, and where the tool is then in air.
 
+use super::load::Load;
 use super::work::Work;
 use crate::geometry::tolerance::{HAIRLINE, SHORTEST_MOVE};
 use crate::geometry::{Contour, Edge, Fence, LEAD_IN, Part, Rings, Xy};
@@ -9,6 +10,14 @@ use crate::job::PocketId;
 pub(super) const FEATHER: f64 = HAIRLINE;
 /// A link may stray this far over the last ring, in mm, since it may run along it.
 const STRAY: f64 = SHORTEST_MOVE;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Meets {
+    Stock,
+    Air,
+    /// It is not to be run at all.
+    Nothing,
+}
 
 /// The floor that the tool before has cleared: all that is within `radius` of the inside of `fence`.
 pub(super) struct Cleared {
@@ -26,7 +35,7 @@ pub(super) struct Open {
     /// The pocket, and any beside it that may still be solid. The rest of the zone is air.
     pub stock: Fence,
     has_neighbour: bool,
-    edges: Fence,
+    pub edges: Fence,
 }
 
 pub(super) struct Ground<'a> {
@@ -118,10 +127,34 @@ impl<'a> Ground<'a> {
         over_floor.into_iter().flat_map(beside_stock).collect()
     }
 
-    /// A way through air in parts, each with whether the tool would meet stock there that is larger than was said.
-    pub fn parts_beside_stock(&self, path: &Edge) -> Vec<(Edge, bool)> {
-        let near = |open: &Open| open.edges.parts_near(path, self.radius + LEAD_IN - FEATHER);
-        self.open.as_ref().map_or_else(|| vec![(*path, false)], near)
+    /// An edge of a ring in parts, each with what the tool meets there before it has cut anything itself.
+    pub fn meets(&self, edge: &Edge) -> Vec<(Edge, Meets)> {
+        let in_zone = self.open.as_ref().map_or(vec![(*edge, true)], |it| it.zone.parts_inside(edge, SHORTEST_MOVE));
+        let meets = |(part, is_air)| (part, if is_air { Meets::Air } else { Meets::Stock });
+        let in_parts = |(part, is_in_zone): (Edge, bool)| match is_in_zone {
+            true => self.parts_in_air(&part).into_iter().map(meets).collect(),
+            false => vec![(part, Meets::Nothing)],
+        };
+        in_zone.into_iter().flat_map(in_parts).collect()
+    }
+
+    /// Whether the tool would meet stock here that is larger than was said.
+    pub fn is_beside_stock(&self, point: Xy) -> bool {
+        self.open.as_ref().is_some_and(|open| open.edges.is_within(point, self.radius + LEAD_IN + FEATHER))
+    }
+
+    /// `path`, with those of its parts in air marked where that is so.
+    pub fn with_skims(&self, path: Vec<(Edge, Load)>) -> Vec<(Edge, Load)> {
+        let Some(open) = &self.open else { return path };
+        let parts = |(edge, load): (Edge, Load)| {
+            match load == Load::Air && edge.length() > 0.0 {
+                true => open.edges.parts_near(&edge, self.radius + LEAD_IN - FEATHER),
+                false => vec![(edge, false)],
+            }
+            .into_iter()
+            .map(move |(part, skims)| (part, if skims { Load::Skim } else { load }))
+        };
+        path.into_iter().flat_map(parts).collect()
     }
 
     pub fn is_in_air(&self, path: &Edge) -> bool {

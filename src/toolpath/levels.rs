@@ -1,6 +1,6 @@
 //! Runs each patch at each level.
 
-use super::MoveKind::{Cut, Link, Plunge, Ramp, Slot};
+use super::MoveKind::{Adaptive, Cut, Link, Plunge, Ramp, Slot};
 use super::entry::{Entry, round};
 use super::load::Load;
 use super::patch::{Patch, Run, Way};
@@ -86,8 +86,9 @@ impl Layer {
 
     fn go_down(&self, mover: &mut Mover, run: &Run, hover: f64, z: f64) {
         let work = &self.work;
-        if run.entry == Entry::Drop {
-            return mover.down(Link, z, if self.is_sure_of_air(z) { work.feed } else { work.plunge });
+        if matches!(run.entry, Entry::Drop | Entry::Return) {
+            let is_sure = self.is_sure_of_air(z) || run.entry == Entry::Return && work.fillet_top.is_none();
+            return mover.down(Link, z, if is_sure { work.feed } else { work.plunge });
         }
         mover.down(Link, hover.min(mover.z()), work.plunge);
         match run.entry {
@@ -97,9 +98,13 @@ impl Layer {
                 let level = round(circle, down[down.len() - 1].end, TAU);
                 level.iter().for_each(|edge| mover.along(Slot, edge, z, work.ramp_feed()));
             }
+            Entry::Oval(oval) => {
+                self.sink(mover, &oval.way_down(work), 1, z);
+                oval.edges().iter().for_each(|edge| mover.along(Slot, edge, z, work.ramp_feed()));
+            }
             Entry::Ramp(room) => self.to_and_fro(mover, &run.path, room, z),
             Entry::Slide(edge) => self.to_and_fro(mover, &[(edge, Load::Slot)], edge.length(), z),
-            Entry::Plunge | Entry::Drop => mover.down(Plunge, z, work.plunge),
+            Entry::Plunge | Entry::Drop | Entry::Return => mover.down(Plunge, z, work.plunge),
         }
     }
 
@@ -125,6 +130,7 @@ impl Layer {
                 Load::Air => (Link, work.link_feed),
                 Load::Skim => (Link, work.feed),
                 Load::Side => (Cut, work.feed),
+                Load::Adaptive => (Adaptive, work.feed),
                 Load::Slot => (Slot, work.slot_feed),
             };
             // A level that is too deep for a slot is slotted in passes, and the tool comes back along each.

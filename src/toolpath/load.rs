@@ -19,6 +19,7 @@ pub(super) enum Load {
     /// About the stepover, or less.
     Side,
     Slot,
+    Adaptive,
 }
 
 /// A short part of an edge, and the width of stock that it meets: none if it is sure to be in air.
@@ -172,7 +173,7 @@ pub(super) fn minutes(path: &[(Edge, Load)], work: &Work) -> f64 {
     let passes = f64::from(work.slot_passes());
     let pace = |load| match load {
         Load::Air => 1.0 / work.link_feed,
-        Load::Skim | Load::Side => 1.0 / work.feed,
+        Load::Skim | Load::Side | Load::Adaptive => 1.0 / work.feed,
         Load::Slot => passes / work.slot_feed + (passes - 1.0) / work.link_feed,
     };
     path.iter().map(|(edge, load)| edge.length() * pace(*load)).sum()

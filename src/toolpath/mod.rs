@@ -7,8 +7,10 @@
 //! - `patch` puts those in order and joins them, with `load` to say how wide each cut is and `entry` how to get down;
 //! - `levels` makes moves of that, and `travel` gets the tool from one place to the next.
 //!
-//! That is for rings. `profiles` has the moves along walls, and `cuts` picks between them and a drill's.
+//! That is for rings; `adaptive` stands in for `passes` and `patch`. `profiles` has the moves along walls, and
+//! `cuts` picks between them and a drill's.
 
+mod adaptive;
 mod cuts;
 mod entry;
 mod ground;

@@ -80,6 +80,8 @@ pub enum MoveKind {
     Slot,
     /// Level, along a wall or on the arc to or from it, with the depth and the feed of a finishing pass.
     Finish,
+    /// Level and climbing, with the depth and the feed of an adaptive pass, and at most a quarter wider than its stepover.
+    Adaptive,
 }
 
 impl StepPath {

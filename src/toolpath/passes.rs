@@ -1,6 +1,6 @@
 //! The parts of a pocket's rings that meet stock, and which of them must wait for which.
 
-use super::ground::{FEATHER, Ground};
+use super::ground::{FEATHER, Ground, Meets};
 use super::work::Work;
 use crate::control::Workers;
 use crate::cost::rules::LONGEST_GAP;
@@ -10,14 +10,6 @@ use crate::geometry::{BoxIndex, Circle, Contour, Edge, Fence, Groups, LEAD_IN, V
 
 /// How much of the ring, in mm, a pass takes in over cleared floor before it meets stock.
 const RUN_UP: f64 = 0.5;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Meets {
-    Stock,
-    Air,
-    /// It is not to be run at all.
-    Nothing,
-}
 
 type Parts<'a> = &'a [(Edge, Meets)];
 
@@ -137,17 +129,7 @@ fn of_ring(
 ) -> Vec<Pass> {
     let mut parts: Vec<(Edge, Meets)> = Vec::new();
     for (edge, is_needless) in ring.edges.iter().flat_map(needless) {
-        let in_zone = match &ground.open {
-            Some(open) if !is_needless => open.zone.parts_inside(&edge, SHORTEST_MOVE),
-            _ => vec![(edge, !is_needless)],
-        };
-        for (edge, is_run) in in_zone {
-            let meets = |(part, is_air)| (part, if is_air { Meets::Air } else { Meets::Stock });
-            match is_run {
-                true => parts.extend(ground.parts_in_air(&edge).into_iter().map(meets)),
-                false => parts.push((edge, Meets::Nothing)),
-            }
-        }
+        parts.extend(if is_needless { vec![(edge, Meets::Nothing)] } else { ground.meets(&edge) });
     }
     let pass = |parts: &[(Edge, Meets)], is_loop| {
         let edges = parts.iter().map(|&(edge, meets)| (edge, meets == Meets::Air)).collect();

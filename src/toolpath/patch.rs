@@ -45,7 +45,7 @@ pub(super) struct Run {
     pub entry: Entry,
     pub start: Xy,
     pub path: Vec<(Edge, Load)>,
-    end: Xy,
+    pub end: Xy,
 }
 
 /// Stock that is taken to its full depth before the tool moves on.
@@ -257,23 +257,11 @@ impl Joiner<'_> {
             way: self.way(Edge::line(before.end, draft.start)),
             entry: draft.entry,
             start: draft.start,
-            crossing: self.with_skims(vec![(Edge::line(before.end, draft.start), Load::Air)]),
-            path: self.with_skims(load::loads(&draft.samples, self.work)),
+            crossing: self.ground.with_skims(vec![(Edge::line(before.end, draft.start), Load::Air)]),
+            path: self.ground.with_skims(load::loads(&draft.samples, self.work)),
             end: draft.end,
         };
         drafts.iter().zip(before).map(run).collect()
-    }
-
-    fn with_skims(&self, path: Vec<(Edge, Load)>) -> Vec<(Edge, Load)> {
-        let parts = |(edge, load): (Edge, Load)| {
-            match load == Load::Air && edge.length() > 0.0 {
-                true => self.ground.parts_beside_stock(&edge),
-                false => vec![(edge, false)],
-            }
-            .into_iter()
-            .map(move |(part, skims)| (part, if skims { Load::Skim } else { load }))
-        };
-        path.into_iter().flat_map(parts).collect()
     }
 
     fn way(&self, line: Edge) -> Way {

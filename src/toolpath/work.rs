@@ -1,7 +1,7 @@
 //! What the plan asks of one tool in one pocket, in the figures that its path needs.
 
-use crate::cost::can_plunge;
 use crate::cost::rules::{RAMP_RUN, Travel, floor_stock, ring_pitch, steps};
+use crate::cost::{CuttingData, can_plunge};
 use crate::error::Result;
 use crate::geometry::LEVEL;
 use crate::job::{Job, Operation, PocketId, Strategy};
@@ -32,6 +32,7 @@ pub(super) struct Work {
     /// Through air.
     pub link_feed: f64,
     pub rapid: f64,
+    pub acceleration: f64,
     pub travel: Travel,
     pub can_plunge: bool,
     pub before: Option<Before>,
@@ -56,7 +57,7 @@ impl Work {
         let kerf = plan.geometry()?.kerf(pocket).map(|_| chain[0].0 / 2.0);
         let mut befores = std::iter::once(None).chain(chain.iter().copied().map(Some));
         let work = |cut: &Cut| {
-            let (step, data) = (&plan.sequence[cut.step], &plan.sequence[cut.step].cutting);
+            let (step, data) = (&plan.sequence[cut.step], data_of(plan, cut));
             let whole = Self { kerf, through: planned.through, ..Self::new(plan, job, cut, top, floor, has_walls) };
             let down_from = |top: f64, stepdown: f64| Self {
                 top,
@@ -94,7 +95,7 @@ impl Work {
     }
 
     fn new(plan: &Plan, job: &Job, cut: &Cut, top: f64, bottom: f64, has_walls: bool) -> Self {
-        let (step, data) = (&plan.sequence[cut.step], &plan.sequence[cut.step].cutting);
+        let (step, data) = (&plan.sequence[cut.step], data_of(plan, cut));
         let feed = cut.feed.unwrap_or(data.feed.value);
         let (flat, travel) = (step.diameter / 2.0 - step.corner_radius, Travel::new(&job.options, &plan.machine));
         Self {
@@ -110,6 +111,7 @@ impl Work {
             plunge: data.plunge.value,
             link_feed: travel.link_feed(data.feed.value),
             rapid: plan.machine.rapid,
+            acceleration: plan.machine.acceleration,
             travel,
             can_plunge: job.tools.iter().any(|tool| tool.name == step.tool && can_plunge(tool)),
             before: None,
@@ -133,6 +135,11 @@ impl Work {
     pub fn ramp_feed(&self) -> f64 {
         self.slot_feed.min(self.plunge * RAMP_RUN)
     }
+}
+
+fn data_of(plan: &Plan, cut: &Cut) -> CuttingData {
+    let data = plan.sequence[cut.step].cutting;
+    if cut.strategy == Strategy::Adaptive { data.for_adaptive() } else { data }
 }
 
 /// How high the stock on the floor of a pocket above, and a bull-nose's fillet there, may stand over this one.

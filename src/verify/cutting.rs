@@ -7,7 +7,7 @@ use super::program::{Program, is_over};
 use super::stock::{Chips, Moment, Stock};
 use super::summary::Checked;
 use crate::control::Workers;
-use crate::cost::rules::{FINISHING_CUT, SLOWEST_FINISH};
+use crate::cost::rules::{FINISHING_CUT, SLOWEST_FINISH, WIDEST_ADAPTIVE};
 use crate::diagnostic::Code;
 use crate::error::Result;
 use crate::geometry::{LEVEL, Vector};
@@ -39,7 +39,7 @@ enum Bar {
 struct Judged {
     piece: Pass,
     until: Moment,
-    /// Whether it has the depth and the feed of a slot.
+    /// Whether its mean width is of no account: it has the depth and the feed of a slot, or is held to a width throughout.
     may_slot: bool,
 }
 
@@ -108,6 +108,7 @@ fn bar(piece: &Pass, mill: &Mill) -> Option<Bar> {
 fn side_cut(piece: &Pass, mill: &Mill) -> Option<(Pace, f64)> {
     match piece.kind {
         MoveKind::Cut if piece.is_level() => Some((mill.cut, mill.stepover)),
+        MoveKind::Adaptive if piece.is_level() => Some(mill.adaptive),
         MoveKind::Finish if piece.is_level() => Some((mill.finish, FINISHING_CUT * mill.diameter())),
         _ => None,
     }
@@ -133,7 +134,7 @@ impl Replay<'_, '_> {
         Ok(())
     }
 
-    /// Returns whether the piece has the depth and the feed of a slot.
+    /// Returns whether its mean width is of no account.
     fn judge(&self, piece: &Pass) -> Result<bool> {
         let (program, mill) = (self.program, &self.program.mills[piece.step]);
         let refuse = |met: Option<_>, code, what: &dyn Fn() -> String| {
@@ -166,6 +167,17 @@ impl Replay<'_, '_> {
         refuse(deeper_than(depth), Code::CUT_TOO_DEEP, &|| {
             format!("cuts deeper than its {noun}, {}", program.length(depth))
         })?;
+        // A shorter piece has no heading to speak of, and counts in the mean width.
+        if let (MoveKind::Adaptive, Some((_, stepover))) = (piece.kind, side_cut(piece, mill))
+            && piece.length() > TRACE
+        {
+            let widest = WIDEST_ADAPTIVE * stepover;
+            refuse(self.stock.met_beyond(piece, mill.flutes, widest), Code::CUT_TOO_WIDE, &|| {
+                let [widest, stepover] = [widest, stepover].map(|it| program.length(it));
+                format!("cuts over {widest} wide, or does not climb, on an adaptive pass; its stepover is {stepover}")
+            })?;
+            return Ok(true);
+        }
         Ok(side_cut(piece, mill).is_none()
             || !is_over(piece.feed, mill.slot.feed)
                 && (depth <= mill.slot.depth || deeper_than(mill.slot.depth).is_none()))

@@ -58,6 +58,8 @@ pub(super) struct Mill {
     pub slot: Pace,
     /// That of a cut, for a tool that makes no finishing pass.
     pub finish: Pace,
+    /// The same for adaptive passes, and their stepover.
+    pub adaptive: (Pace, f64),
     pub plunge: f64,
     /// The length of a drill's point. Its flutes are taken to be flat at the tip.
     pub point: Option<f64>,
@@ -69,7 +71,7 @@ impl Mill {
         let tool = job.tools.iter().find(|tool| tool.name == step.tool);
         let tool = tool.ok_or_else(|| Error::invalid(format!("the plan's job has no tool \"{}\"", step.tool)))?;
         let (data, stick_out) = (&step.cutting, tool.reach.unwrap_or(step.least_stick_out));
-        let shank = tool.shank_diameter.unwrap_or(tool.diameter) / 2.0;
+        let (shank, adaptive) = (tool.shank_diameter.unwrap_or(tool.diameter) / 2.0, data.for_adaptive());
         Ok(Self {
             flutes: Body { radius: tool.diameter / 2.0, corner: tool.corner_radius.unwrap_or(0.0), lift: 0.0 },
             shank: tool.flute_length.filter(|&flutes| flutes < stick_out).map(|flutes| Body::cylinder(shank, flutes)),
@@ -85,6 +87,7 @@ impl Mill {
                 feed: data.finish_feed.unwrap_or(data.feed).value,
                 depth: data.finish_stepdown.unwrap_or(data.stepdown).value,
             },
+            adaptive: (Pace { feed: adaptive.feed.value, depth: adaptive.stepdown.value }, adaptive.stepover.value),
             point: (tool.kind == ToolKind::Drill).then(|| point_length(tool)),
             plunge: data.plunge.value,
             stepover: data.stepover.value,

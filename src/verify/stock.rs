@@ -11,9 +11,10 @@ use super::pass::Pass;
 use super::program::Program;
 use super::scan::{Column, Scan, Span};
 use super::track::Track;
-use crate::geometry::{BoxIndex, Xy, bounds, padded};
+use crate::geometry::{BoxIndex, Vector, Xy, bounds, padded};
+use crate::toolpath::MoveKind;
 use geo::{MultiPolygon, Rect};
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 /// The lines are no further apart than this in mm, than a share of the smallest tool, and than one of its stepover.
 const WIDEST_PITCH: f64 = 0.5;
@@ -26,6 +27,8 @@ const FIN_SHARE: f64 = 1.0 / 3.0;
 /// A stretch that may have stock is tried at points this far apart, in mm, but at no more than so many.
 const POINT_PITCH: f64 = 0.1;
 const MOST_POINTS: f64 = 9.0;
+/// So many of the latest passes are asked first.
+const LATEST: usize = 40;
 
 /// How far the passes have been cut: all before this one, and a share of it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,6 +58,7 @@ pub(super) struct Stock<'a> {
     scans: [Scan; 2],
     now: Moment,
     boxes: OnceCell<BoxIndex>,
+    last_asked: Cell<usize>,
 }
 
 impl<'a> Stock<'a> {
@@ -65,7 +69,11 @@ impl<'a> Stock<'a> {
             let mill = &program.mills[pass.step];
             let reached = padded(pass.track.bounds(), mill.radius_below(ground.stock_top - pass.low()));
             window = bounds::around(window.into_iter().chain([reached]));
-            pitch = pitch.min(mill.diameter() / LINES_IN_A_DIAMETER).min(mill.stepover / LINES_IN_A_STEPOVER);
+            pitch = pitch.min(mill.diameter() / LINES_IN_A_DIAMETER);
+            // An adaptive pass's width is not measured by the lines.
+            if matches!(pass.kind, MoveKind::Cut | MoveKind::Finish) {
+                pitch = pitch.min(mill.stepover / LINES_IN_A_STEPOVER);
+            }
         }
         let window = window.unwrap_or(bounds::of_point(Xy::zero()));
         let pitch = pitch.max(bounds::span(window) / MOST_LINES);
@@ -78,7 +86,16 @@ impl<'a> Stock<'a> {
             }
         }
         let passes = program.visiting_or_within(pocket, window);
-        Self { program, ground, passes, pitch, scans, now: Moment::default(), boxes: OnceCell::new() }
+        Self {
+            program,
+            ground,
+            passes,
+            pitch,
+            scans,
+            now: Moment::default(),
+            boxes: OnceCell::new(),
+            last_asked: Cell::new(0),
+        }
     }
 
     /// Cuts the next piece of a pass, which ends at `until`.
@@ -147,6 +164,39 @@ impl<'a> Stock<'a> {
         None
     }
 
+    /// A place where the front of a tool, on a level piece, meets stock further than `width` from its right side.
+    /// Traces and fillets do not count.
+    pub fn met_beyond(&self, piece: &Pass, flutes: Body, width: f64) -> Option<(Xy, f64)> {
+        let (track, radius, height) = (&piece.track, flutes.radius, piece.low() + flutes.corner + TRACE);
+        let (ahead, bend) = (track.heading(track.start), track.bend.map_or(0.0, |it| it.sweep.signum() / it.radius));
+        // By the law of cosines, between the arc's centre, the axis and the point.
+        let is_beyond = |point: Xy| {
+            let out = point - track.start;
+            let before = out.dot(out) - radius * radius;
+            before > 1e-6 && radius + ahead.cross(out) - bend * before / 2.0 > width
+        };
+        let earlier = |flutes: Body| Body::cylinder(flutes.radius + TRACE, 0.0);
+        self.scans.iter().find_map(|scan| {
+            let spans = scan.under(track, radius).flat_map(|span| scan.above(span, height));
+            let tried = spans.flat_map(|(Span { line, from, to }, _)| {
+                let insets =
+                    std::iter::successors(Some(TRACE), |inset| Some(2.0 * inset)).take_while(move |it| *it < to - from);
+                let from_end = move |end: f64, way: f64| {
+                    let points =
+                        [0.0].into_iter().chain(insets.clone()).map(move |inset| scan.point(line, end + way * inset));
+                    points.take_while(move |&point| is_beyond(point))
+                };
+                let middle = Some(scan.point(line, from.midpoint(to))).filter(|&point| is_beyond(point));
+                from_end(from, 1.0).chain(from_end(to, -1.0)).chain(middle)
+            });
+            let is_deep = |point: Xy| self.ground.has_stock(point + (track.start - point).unit() * TRACE, height);
+            tried
+                .into_iter()
+                .find(|&point| self.stands(point, height, earlier) && is_deep(point))
+                .map(|point| (point, piece.low()))
+        })
+    }
+
     /// Points of `area` where the stock may be above `height`. Those within `margin` of its outline may be left out.
     pub fn suspects(&self, area: &MultiPolygon, height: f64, margin: f64) -> impl Iterator<Item = Xy> {
         self.scans.iter().flat_map(move |scan| {
@@ -163,7 +213,8 @@ impl<'a> Stock<'a> {
         let height = height.max(floor + TRACE);
         let flutes = |pass: &Pass| self.program.mills[pass.step].flutes;
         let reach = |pass: &&Pass| padded(pass.track.bounds(), flutes(pass).radius + TRACE);
-        let boxes = self.boxes.get_or_init(|| BoxIndex::new(self.passes.iter().map(reach)));
+        let boxes = || self.boxes.get_or_init(|| BoxIndex::new(self.passes.iter().map(reach)));
+        let near = || boxes().overlapping(bounds::of_point(point));
         let has_cut = |index: usize| {
             let pass = self.passes[index];
             if index > self.now.pass || pass.low() > height || !pass.removes() {
@@ -174,7 +225,11 @@ impl<'a> Stock<'a> {
                 share => share > 0.0 && pass.part(0.0, share).lowest_over(point, shape(flutes(pass))) <= height,
             }
         };
-        !boxes.overlapping(bounds::of_point(point)).any(has_cut) && self.ground.has_stock(point, height)
+        // Where passes are close, thousands are near a point. The last few, or the one that last answered, mostly will do.
+        let likely = [self.last_asked.get()].into_iter().chain((0..=self.now.pass).rev().take(LATEST));
+        let mut all = likely.take(self.passes.len()).chain(std::iter::once_with(near).flatten());
+        let cutter = all.find(|&index| has_cut(index)).inspect(|&index| self.last_asked.set(index));
+        cutter.is_none() && self.ground.has_stock(point, height)
     }
 }
 

@@ -170,12 +170,26 @@ fn cutting_data(plan: &Plan) -> String {
             data.slot_stepdown.map(|depth| units.figure(depth.value)).unwrap_or_default(),
             data.finish_feed.map(|feed| words::feed(units, feed.value)).unwrap_or_default(),
             data.finish_stepdown.map(|depth| units.figure(depth.value)).unwrap_or_default(),
+            step.adaptive().map(|it| words::feed(units, it.feed.value)).unwrap_or_default(),
+            step.adaptive()
+                .map(|it| [it.stepdown, it.stepover].map(|it| units.figure(it.value)).join(" x "))
+                .unwrap_or_default(),
             step.sources(),
         ]
     });
     let speed = format!(">{}", words::speed_unit(units));
-    let headings =
-        [">No.", &speed, ">Chip load", ">Slot feed", ">Slot depth", ">Finish feed", ">Finish depth", "Sources"];
+    let headings = [
+        ">No.",
+        &speed,
+        ">Chip load",
+        ">Slot feed",
+        ">Slot depth",
+        ">Finish feed",
+        ">Finish depth",
+        ">Adaptive feed",
+        ">Depth x width",
+        "Sources",
+    ];
     format!("Cutting data\n{}", table(headings, rows))
 }
 

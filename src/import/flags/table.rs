@@ -4,7 +4,7 @@ use super::Effect::{self, Machine, Patch, Tools, Value};
 use super::Flag;
 use crate::error::Result;
 use crate::import::typed::{feed, length, number, patch, power, rpm, share, whole};
-use crate::job::{Goal, Material, Objective, Operation, Solver};
+use crate::job::{Goal, Material, Objective, Operation, Roughing, Solver};
 
 /// The group of the flags that say how many tools are used.
 pub(super) const COUNT: &str = "count";
@@ -46,6 +46,9 @@ pub(super) const FLAGS: &[Flag] = &[
         "The width of the tabs that hold parts and slugs [default: 4 mm; 8 mm in wood and plastics]"),
     flag(WHOLE_PART, "tab_height", "X", Value(|job, text| put(&mut job.options.tab_height, length(text, job.units)?)),
         "Their height [default: 1 mm; 3 mm in wood and plastics; at most half the thickness]"),
+    flag(ROUGHING, "strategy", "NAME", Value(|job, text| put(&mut job.options.strategy, text.parse::<Roughing>()?)),
+        "How floors are cleared: rings, adaptive (deep and narrow), or auto for the better of those in each \
+        pocket [default: rings]"),
     flag(ROUGHING, "allowance", "X", Value(|job, text| put(&mut job.options.allowance, length(text, job.units)?)),
         "Stock to leave on the walls: 0.3 in the job's units, or 0.3mm, or 1/64in [default: 0; 0.2 mm for finish]"),
     flag(ROUGHING, "coverage", "X", Value(|job, text| share(text).map(|share| job.options.set_coverage(share))),

@@ -7,6 +7,7 @@ use crate::job::{Material, Words};
 pub(super) struct Chosen<'a> {
     pub main: Option<&'a Preset>,
     pub slot: Option<&'a Preset>,
+    pub adaptive: Option<&'a Preset>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,9 +62,8 @@ pub(super) fn choose(entry: &Entry, stock: Material) -> Chosen<'_> {
     };
     // Of equals, the first.
     let ranked: Vec<_> = entry.presets.iter().rev().filter_map(|preset| Some((rank(preset)?, preset))).collect();
-    let slots = ranked.iter().filter(|(rank, _)| rank.1 == Work::Slot);
-    Chosen {
-        main: ranked.iter().max_by_key(|it| it.0).map(|it| it.1),
-        slot: slots.max_by_key(|it| it.0).map(|it| it.1),
-    }
+    let best = |work: Option<Work>| {
+        ranked.iter().filter(|(rank, _)| work.is_none_or(|work| rank.1 == work)).max_by_key(|it| it.0).map(|it| it.1)
+    };
+    Chosen { main: best(None), slot: best(Some(Work::Slot)), adaptive: best(Some(Work::Adaptive)) }
 }

@@ -15,6 +15,8 @@ pub(super) fn describe(tool: &mut Tool, entry: &Entry, chosen: &Chosen, unit: f6
             (own.kind, own.neck_length, own.slot_feed, own.slot_stepdown);
         (tool.finish_feed, tool.finish_stepdown, tool.point_angle) =
             (own.finish_feed, own.finish_stepdown, own.point_angle);
+        (tool.adaptive_feed, tool.adaptive_stepdown, tool.adaptive_stepover) =
+            (own.adaptive_feed, own.adaptive_stepdown, own.adaptive_stepover);
         (tool.materials, tool.library_data) = (own.materials.clone(), own.library_data.clone());
         return;
     }
@@ -28,15 +30,27 @@ pub(super) fn describe(tool: &mut Tool, entry: &Entry, chosen: &Chosen, unit: f6
     if entry.is_drill() && Words::of(&entry.name).have("brad|dowel|dubel") {
         tool.materials = vec![Material::Wood];
     }
-    let slot = chosen.slot.map(|preset| sound_figures(tool, entry, preset, unit)).unwrap_or_default();
-    let of_slot = |field| slot.get(&field).copied();
-    let (slot_rpm, slot_feed, slot_stepdown) = (of_slot(Field::Rpm), of_slot(Field::Feed), of_slot(Field::Stepdown));
-    if [tool.rpm, tool.feed, tool.chip_load, tool.plunge, tool.stepdown, tool.stepover].iter().any(Option::is_some) {
-        let [preset, slot_preset] =
-            [chosen.main, chosen.slot].map(|it| it.map(|it| it.label.clone()).unwrap_or_default());
-        tool.library_data = Some(LibraryData { materials: stated_for(&preset, entry), preset, slot_preset, slot_rpm });
-        (tool.slot_feed, tool.slot_stepdown) = (slot_feed, slot_stepdown);
+    if [tool.rpm, tool.feed, tool.chip_load, tool.plunge, tool.stepdown, tool.stepover].iter().all(Option::is_none) {
+        return;
     }
+    let [slot, adaptive] = [chosen.slot, chosen.adaptive].map(|preset| {
+        let figures = preset.map(|preset| sound_figures(tool, entry, preset, unit)).unwrap_or_default();
+        [Field::Rpm, Field::Feed, Field::Stepdown, Field::Stepover].map(|field| figures.get(&field).copied())
+    });
+    let [preset, slot_preset, adaptive_preset] =
+        [chosen.main, chosen.slot, chosen.adaptive].map(|it| it.map(|it| it.label.clone()).unwrap_or_default());
+    let (slot_rpm, adaptive_rpm);
+    [slot_rpm, tool.slot_feed, tool.slot_stepdown, _] = slot;
+    [adaptive_rpm, tool.adaptive_feed, tool.adaptive_stepdown, tool.adaptive_stepover] = adaptive;
+    tool.library_data = Some(LibraryData {
+        materials: stated_for(&preset, entry),
+        adaptive_materials: chosen.adaptive.map(|it| stated_for(&it.label, entry)).unwrap_or_default(),
+        preset,
+        slot_preset,
+        slot_rpm,
+        adaptive_preset,
+        adaptive_rpm,
+    });
 }
 
 /// Those figures of a preset that can be right for the tool.

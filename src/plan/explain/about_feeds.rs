@@ -3,7 +3,7 @@
 use super::unused::unsuited;
 use crate::cost::{CuttingData, Doubt, what_would_suit};
 use crate::diagnostic::{Code, Diagnostic, Setting, message};
-use crate::job::{ByPocket, Family, Material, PocketId, ToolId, words};
+use crate::job::{ByPocket, Family, Material, PocketId, Roughing, ToolId, words};
 use crate::plan::result::Step;
 use crate::plan::setup::Setup;
 
@@ -11,7 +11,12 @@ use crate::plan::setup::Setup;
 const WORTH_SAVING: (f64, f64) = (0.3, 15.0);
 
 /// `used` are the tools of the plan.
-pub(super) fn about_feeds(setup: &Setup, used: &[ToolId], chains: &ByPocket<Vec<ToolId>>) -> Vec<Diagnostic> {
+pub(super) fn about_feeds(
+    setup: &Setup,
+    used: &[ToolId],
+    steps: &[Step],
+    chains: &ByPocket<Vec<ToolId>>,
+) -> Vec<Diagnostic> {
     let (cutters, stock) = (&setup.cutters, setup.options().material);
     let mut found = Vec::from_iter(nothing_suits(setup));
     for &tool in used {
@@ -22,12 +27,17 @@ pub(super) fn about_feeds(setup: &Setup, used: &[ToolId], chains: &ByPocket<Vec<
             let message = format!("{named} is used because the job asks for it, but {}", faults.join("; and "));
             add(Diagnostic::danger(Code::TOOL_FORCED, message));
         }
-        if !cutter.feeds.doubts.is_empty() {
-            let doubts: Vec<String> = cutter.feeds.doubts.iter().map(|&it| doubt(setup, tool, it)).collect();
-            add(Diagnostic::danger(
-                Code::FIGURES_DOUBTFUL,
-                format!("check the figures of {named}: {}", doubts.join("; ")),
-            ));
+        let is_narrow = |it: &&Doubt| **it == Doubt::DeepAndNarrow;
+        let only_adaptive = steps.iter().filter(|it| it.tool == cutter.name()).all(is_all_adaptive);
+        let doubts: Vec<_> = cutter.feeds.doubts.iter().filter(|it| !(only_adaptive && is_narrow(it))).collect();
+        if !doubts.is_empty() {
+            let worded: Vec<String> = doubts.iter().map(|&&it| doubt(setup, tool, it)).collect();
+            let finding = format!("check the figures of {named}: {}", worded.join("; "));
+            let message = match doubts.iter().any(is_narrow) && setup.options().strategy == Roughing::Rings {
+                true => message![finding, "; adaptive passes could use them, with ", Setting::new("strategy"), " auto"],
+                false => finding.into(),
+            };
+            add(Diagnostic::danger(Code::FIGURES_DOUBTFUL, message));
         }
         let plunges = |&pocket: &PocketId| {
             !cutter.drills
@@ -94,9 +104,13 @@ pub(super) fn about_feeds(setup: &Setup, used: &[ToolId], chains: &ByPocket<Vec<
     found
 }
 
+fn is_all_adaptive(step: &Step) -> bool {
+    step.adaptive().is_some() && !step.has_adaptive_apart()
+}
+
 /// Where the library and the table are far apart: a step runs much faster than its owner is used to, or could.
 pub(super) fn far_from_library(setup: &Setup, step: &Step) -> Option<Diagnostic> {
-    let cutter = setup.cutters.iter().find(|cutter| cutter.name() == step.tool)?;
+    let cutter = setup.cutters.iter().find(|cutter| cutter.name() == step.tool && !is_all_adaptive(step))?;
     let (units, stock, run, table) =
         (setup.units(), setup.options().material, cutter.feeds.data, cutter.feeds.by_table?);
     let feed = |feed: f64| format!("{} {units}/min", words::feed(units, feed));

@@ -16,10 +16,15 @@ const LITTLE_AREA: f64 = 0.05;
 /// Even a stub end mill has flutes this many diameters long.
 const STUB_FLUTES: f64 = 1.0;
 
-pub(super) fn about_tools(setup: &Setup, choice: &Choice, chains: &ByPocket<Vec<ToolId>>) -> Vec<Diagnostic> {
+pub(super) fn about_tools(
+    setup: &Setup,
+    choice: &Choice,
+    steps: &[Step],
+    chains: &ByPocket<Vec<ToolId>>,
+) -> Vec<Diagnostic> {
     let loaded: Vec<ToolId> = choice.loads.iter().map(|load| load.0).collect();
     let (used, cutters, objective) = (union(&loaded, &[]), &setup.cutters, setup.options().objective);
-    let mut found = about_feeds(setup, &used, chains);
+    let mut found = about_feeds(setup, &used, steps, chains);
     let mut add = |concerns: &dyn Fn(ToolId) -> bool, describe: &dyn Fn(String) -> Diagnostic| {
         let tools: Vec<ToolId> = used.iter().copied().filter(|&tool| concerns(tool)).collect();
         found.extend((!tools.is_empty()).then(|| describe(setup.tools_named(&tools)).with_tools(setup.names(&tools))));

@@ -51,7 +51,7 @@ pub(in crate::plan) fn assemble(
         choice.diagnostics.clone(),
         about_pockets(setup, &pockets, &milling, &choice.blocked, joined.is_some()),
         about_operations(setup, &pockets, &chains, joined),
-        about_tools(setup, &choice, &chains),
+        about_tools(setup, &choice, &steps, &chains),
         steps.iter().filter_map(|step| far_from_library(setup, step)).collect(),
         Vec::from_iter(slow_for_little(setup, &steps)),
     ]

@@ -136,6 +136,9 @@ pub struct Step {
     /// The library's preset that it was read with, if that has a name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub preset: Option<String>,
+    /// The preset of its adaptive passes, if it makes any and that has a name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub adaptive_preset: Option<String>,
     /// The tool's number.
     pub number: u32,
     /// Whether the number was made up, because the tool had none of its own or repeated another's.
@@ -160,7 +163,8 @@ pub struct Step {
     /// Its time in the pockets, without the change. None for `index`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub minutes: Option<f64>,
-    /// Feeds and speeds. If every cut of the step is a slot, its feed and its stepdown are the slot's.
+    /// Feeds and speeds. If every cut of the step is a slot, its feed and its stepdown are the slot's; and likewise if
+    /// every cut is adaptive.
     pub cutting: CuttingData,
     /// Its price, unless no tool has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]

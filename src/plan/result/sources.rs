@@ -1,15 +1,16 @@
 //! What a cut does and where a step's figures came from, in words.
 
 use super::{Cut, Step};
-use crate::cost::{Figure, Limit, Source};
+use crate::cost::{CuttingData, Figure, Limit, Source};
 use crate::job::{Operation, Strategy, ToolKind, ToolMaterial, words};
 
 impl Cut {
-    /// What it does, as `clear`, `bore`, `drill`, `cut round`, `finish floor` or `finish walls`.
+    /// What it does, as `clear`, `adaptive`, `bore`, `drill`, `cut round`, `finish floor` or `finish walls`.
     pub fn work(&self) -> &'static str {
         match (self.strategy, self.operation) {
             (Strategy::Drill, _) => "drill",
             (Strategy::CutRound, _) => "cut round",
+            (Strategy::Adaptive, _) => "adaptive",
             (Strategy::Walls, _) => "finish walls",
             (Strategy::Rings, Operation::Finish) => "finish floor",
             (Strategy::Rings, Operation::Holes) => "bore",
@@ -19,6 +20,16 @@ impl Cut {
 }
 
 impl Step {
+    /// Its cutting data with the figures of its adaptive passes as the main ones. None if it makes no such pass.
+    pub fn adaptive(&self) -> Option<CuttingData> {
+        self.cutting.adaptive_feed.map(|_| self.cutting.for_adaptive())
+    }
+
+    /// Whether it makes adaptive passes, and other cuts with other figures.
+    pub fn has_adaptive_apart(&self) -> bool {
+        self.adaptive().is_some_and(|data| data != self.cutting)
+    }
+
     /// Where each of its figures came from, and what held any back, as in
     /// `speed and feed: preset "Aluminium"; stepdown: table for carbide, limited by the machine's stiffness`.
     pub fn sources(&self) -> String {
@@ -28,9 +39,15 @@ impl Step {
             ToolKind::Drill => figures.push(("peck", data.stepdown)),
             _ => figures.extend([("plunge", data.plunge), ("stepdown", data.stepdown), ("stepover", data.stepover)]),
         }
+        let mut figures: Vec<_> =
+            figures.into_iter().map(|(name, it)| (name, self.origin(&it, &self.preset))).collect();
+        if let Some(data) = self.adaptive().filter(|_| self.has_adaptive_apart()) {
+            let own =
+                [("adaptive feed", data.feed), ("adaptive depth", data.stepdown), ("adaptive width", data.stepover)];
+            figures.extend(own.map(|(name, it)| (name, self.origin(&it, &self.adaptive_preset))));
+        }
         let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
-        for (name, figure) in figures {
-            let origin = self.origin(&figure);
+        for (name, origin) in figures {
             match groups.iter_mut().find(|group| group.0 == origin) {
                 Some(group) => group.1.push(name),
                 None => groups.push((origin, vec![name])),
@@ -43,8 +60,8 @@ impl Step {
         described.collect::<Vec<_>>().join("; ")
     }
 
-    fn origin(&self, figure: &Figure) -> String {
-        let source = match (figure.source, &self.preset) {
+    fn origin(&self, figure: &Figure, preset: &Option<String>) -> String {
+        let source = match (figure.source, preset) {
             (Source::Tool, Some(preset)) => format!("preset \"{preset}\""),
             (Source::Tool, None) => "the tool's own".to_owned(),
             (Source::Unrated, _) => "the library's, for no stated material".to_owned(),

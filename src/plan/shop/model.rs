@@ -2,7 +2,7 @@
 
 use crate::control::Workers;
 use crate::error::Result;
-use crate::job::{ByPocket, ByTool, Objective, PocketId, ToolId};
+use crate::job::{ByPocket, ByTool, PocketId, Roughing, ToolId};
 use crate::plan::explain::{Why, blocked_by};
 use crate::plan::goal::Finish;
 use crate::plan::result::UnusedReason;
@@ -63,8 +63,9 @@ impl<'a> ShopModel<'a> {
             let goal = &finishes[site];
             let goal = ([goal.area, goal.thickness, goal.diameter, goal.fillet].map(f64::to_bits), goal.by_rougher);
             let heights = (placed.top.to_bits(), placed.floor.to_bits(), setup.checked.pocket(pocket).through);
-            // What lies beyond an open edge bears on the passes along its walls.
-            let own = (setup.finishes_walls() && setup.part.shape(pocket).is_open()).then_some(pocket);
+            // What lies beyond an open edge bears on the passes along its walls, and on adaptive ones.
+            let looks_beyond = setup.finishes_walls() || setup.options().strategy != Roughing::Rings;
+            let own = (looks_beyond && setup.part.shape(pocket).is_open()).then_some(pocket);
             let kind = (placed.shape, heights, &tools[site], goal, &awaited[site], setup.has_lower[pocket], own);
             copies.entry(kind).or_default().push(site);
         }
@@ -82,7 +83,7 @@ impl<'a> ShopModel<'a> {
             }
             graphs.push(graph);
         }
-        let change = setup.machine.tool_change / 60.0 * value_of_a_minute(setup);
+        let change = setup.machine.tool_change / 60.0 * setup.value_of_a_minute();
         let mut network = Network::new(setup.cutters.len(), change, graphs, sites);
         network.last = pockets.keys().next_back().filter(|&site| setup.is_outline(pockets[site]));
         Ok(Self { setup, network, pockets, goals, blocked })
@@ -252,15 +253,9 @@ fn keep_useful(setup: &Setup, pocket: PocketId, goal: Finish, tools: &mut Vec<To
     }
 }
 
-/// The objective's value of a minute on the machine.
-fn value_of_a_minute(setup: &Setup) -> f64 {
-    if setup.options().objective == Objective::Time { 1.0 } else { setup.machine.hourly_rate / 60.0 }
-}
-
 /// The graph of a pocket that `tools` can cut. `awaited` are the openers of the tools that may cut under it.
 fn graph(setup: &Setup, pocket: PocketId, tools: &[ToolId], goal: Finish, awaited: &[ToolId]) -> StateGraph {
-    let (sliver, rate) = (setup.part.shape(pocket).sliver(), value_of_a_minute(setup));
-    let (priced, tasks) = (setup.options().objective == Objective::Cost, Tasks::new(setup, pocket, Some(goal)));
+    let (sliver, tasks) = (setup.part.shape(pocket).sliver(), Tasks::new(setup, pocket, Some(goal)));
     let finishes: Vec<bool> = tools.iter().map(|&tool| tasks.ends_with(tool)).collect();
     let edge = |from: Option<usize>, next: usize| {
         let (before, tool) = (from.map(|from| tools[from]), tools[next]);
@@ -276,10 +271,10 @@ fn graph(setup: &Setup, pocket: PocketId, tools: &[ToolId], goal: Finish, awaite
                 return f64::INFINITY;
             }
         }
-        let wear = |tool: ToolId| if priced { setup.cutters[tool].wear_a_minute() } else { 0.0 };
         tasks.of(before, tool).map_or(f64::INFINITY, |work| {
-            let of_before = work.walls_before.zip(before).map(|(time, by)| time.total * rate + time.cutting * wear(by));
-            work.minutes() * rate + work.cutting() * wear(tool) + of_before.unwrap_or(0.0)
+            let of_before =
+                work.walls_before.zip(before).map(|(time, by)| setup.value_of(by, time.total, time.cutting));
+            setup.value_of(tool, work.minutes(), work.cutting()) + of_before.unwrap_or(0.0)
         })
     };
     StateGraph::new(setup.cutters.len(), tools, |tool| tools.binary_search(&tool).is_ok_and(|it| finishes[it]), edge)

@@ -109,6 +109,10 @@ fn like_nearest(setup: &Setup, usable: &[ToolId], diameter: f64) -> Tool {
         let scaled = |figure: Option<f64>| figure.map(|figure| figure * ratio);
         (tool.made_of, tool.library_data) = (*made_of, like.library_data.clone());
         (tool.slot_feed, tool.slot_stepdown) = (like.slot_feed, scaled(like.slot_stepdown));
+        (tool.adaptive_stepdown, tool.adaptive_stepover) =
+            (scaled(like.adaptive_stepdown), scaled(like.adaptive_stepover));
+        tool.adaptive_feed = like.adaptive_feed;
+        tool.library_data.iter_mut().for_each(|data| data.adaptive_rpm = data.adaptive_rpm.map(|rpm| rpm / ratio));
         tool.max_stepdown = like.max_stepdown;
         tool.rpm = like.rpm.map(|rpm| rpm / ratio);
         (tool.flutes, tool.life, tool.feed, tool.plunge) = (like.flutes, like.life, like.feed, like.plunge);

@@ -9,7 +9,7 @@ mod seeded;
 use crate::cost::{ON_TRIAL, Visit};
 use crate::job::{Checked, PocketId, ToolId};
 use crate::plan::setup::Setup;
-use crate::{Control, Job, Plan, Stage, StepPath};
+use crate::{Control, Job, Plan, Roughing, Stage, StepPath, Strategy};
 use std::collections::BTreeMap;
 
 /// A real job counts as this many seeded ones, which are full of freaks.
@@ -21,7 +21,8 @@ const HOLD: f64 = 0.01;
 
 /// One tool's visits to the copies of one pocket.
 struct Sample {
-    visit: Visit<'static>,
+    /// None where they are adaptive.
+    visit: Option<Visit<'static>>,
     pocket: PocketId,
     before: Option<ToolId>,
     tool: ToolId,
@@ -55,18 +56,21 @@ impl Timed {
                 let alone = StepPath { start: std::mem::replace(&mut start, end), visits: vec![visit] };
                 let before = planned.cuts.iter().take_while(|cut| cut.step < step).last().map(|cut| id(&cut.tool));
                 let tool = id(&plan.sequence[step].tool);
-                let new =
-                    || Sample { visit: setup.visit(pocket, tool), pocket, before, tool, copies: 0.0, minutes: 0.0 };
+                let is_rings = planned.cuts.iter().any(|cut| cut.step == step && cut.strategy == Strategy::Rings);
+                let visit = || is_rings.then(|| setup.visit(pocket, tool));
+                let new = || Sample { visit: visit(), pocket, before, tool, copies: 0.0, minutes: 0.0 };
                 let sample = samples.entry((step, planned.same_as)).or_insert_with(new);
                 (sample.copies, sample.minutes) = (sample.copies + 1.0, sample.minutes + alone.minutes(&plan.machine));
             }
         }
-        samples.retain(|_, sample| sample.minutes > 0.0);
+        let is_fitted = |it: &Sample| it.visit.is_none() == (job.options.strategy == Roughing::Adaptive);
+        samples.retain(|_, sample| sample.minutes > 0.0 && is_fitted(sample));
         (!samples.is_empty()).then(|| Self { setup, samples: samples.into_values().collect(), weight })
     }
 
     fn estimate(&self, it: &Sample) -> f64 {
-        it.copies * self.setup.time(&it.visit, it.pocket, it.before, it.tool).total
+        let rings = it.visit.as_ref().map(|visit| self.setup.time(visit, it.pocket, it.before, it.tool));
+        it.copies * rings.or_else(|| self.setup.adaptive_time(it.pocket, it.before, it.tool)).unwrap().total
     }
 
     /// The visits that are furthest out, as estimated over programmed minutes.
@@ -97,12 +101,22 @@ impl Timed {
 
 #[test]
 #[ignore = "a tool, and no test: docs/calibration.md"]
-fn refit_the_time_model() {
+fn refit_the_time_of_rings() {
+    refit(Roughing::Rings);
+}
+
+#[test]
+#[ignore = "a tool, and no test: docs/calibration.md"]
+fn refit_the_time_of_adaptive_passes() {
+    refit(Roughing::Adaptive);
+}
+
+fn refit(strategy: Roughing) {
     let real = real::for_fitting().into_iter().map(|job| (job, REAL_WEIGHT));
     let jobs = real.chain((0..700).map(|seed| (seeded::job(seed), 1.0)));
     let timed = jobs.enumerate().filter_map(|(index, (mut job, weight))| {
         // As in FreeCAD. Five is prime to the number of shops, so each gets some.
-        job.options.slow_links = index % 5 == 4;
+        (job.options.slow_links, job.options.strategy) = (index % 5 == 4, strategy);
         Timed::new(&job, weight)
     });
     let timed: Vec<Timed> = timed.collect();

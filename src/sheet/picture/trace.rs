@@ -32,8 +32,12 @@ pub fn paths(view: &View, step: &StepPath) -> BTreeMap<Style, String> {
                 MoveKind::Rapid => Style::Rapid,
                 MoveKind::Link => Style::Link,
                 MoveKind::Ramp | MoveKind::Plunge => Style::Entry,
-                MoveKind::Cut | MoveKind::Slot | MoveKind::Finish if next.to[2] < floor + LEVEL => Style::Cut,
-                MoveKind::Cut | MoveKind::Slot | MoveKind::Finish => continue,
+                MoveKind::Cut | MoveKind::Slot | MoveKind::Finish | MoveKind::Adaptive
+                    if next.to[2] < floor + LEVEL =>
+                {
+                    Style::Cut
+                }
+                MoveKind::Cut | MoveKind::Slot | MoveKind::Finish | MoveKind::Adaptive => continue,
             };
             let ends = [edge.start, edge.end].map(grains);
             let is_point = ends[0] == ends[1] && next.kind != MoveKind::Plunge;
