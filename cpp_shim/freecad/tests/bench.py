@@ -157,7 +157,8 @@ def faults(program, report, plan) -> list[str]:
     if program.changes != [step["number"] for step in plan["sequence"]]:
         found.append(f"tools are loaded in the order {program.changes}")
     for step in plan["sequence"]:
-        if report.deepest[step["number"]] > step["cutting"]["stepdown"]["value"] + sweep.GOUGE:
+        depths = [step["cutting"].get(key, {"value": 0})["value"] for key in ("stepdown", "adaptive_stepdown")]
+        if report.deepest[step["number"]] > max(depths) + sweep.GOUGE:
             found.append(f"too deep: {step['tool']} takes {report.deepest[step['number']]:.2f} mm at once")
     for pocket, reached in zip(plan["pockets"], report.coverage):
         if pocket["cuts"] and reached < pocket["coverage"] - sweep.SAMPLING:

@@ -223,6 +223,8 @@ def setting():
     assert panel.planned.job["options"]["corner_radius"] == 5
     yield from type_in(panel, form.fields["corner_radius"], " ")
     assert "corner_radius" not in panel.planned.job["options"]
+    hands.pick(form.strategy, "Adaptive")
+    yield from planned(panel)
     yield from picture("cuts")
     yield from assert_fits(panel)
     for is_ticked in (True, False):
@@ -246,6 +248,9 @@ def setting():
     yield from turn_to(panel, "Plan")
     figures = said(panel.results.sequence).replace("\N{NO-BREAK SPACE}", " ")
     assert ("~4200 rpm" in figures, ", 2.5 mm down" in figures) == (True, True), figures
+    assert "Adaptive" in figures
+    yield from picture("adaptive")
+    yield from assert_fits(panel)
     before = panel.planned.plan
     assert (before["machine"]["max_rpm"], before["machine"]["power"]) == (4200, 1.1)
     yield from apply(panel)

@@ -18,9 +18,15 @@ from .setup import Setup, fingerprint
 _OWN = ("StepDown", "SlotStepDown", "StepOver", "SlotFeed", "StickOut")
 # Only an operation that finishes has this.
 _FINISH = "FinishStepDown"
+# Only an operation whose tool was planned with adaptive passes has these.
+ADAPTIVE = ("AdaptiveFeed", "AdaptiveStepDown", "AdaptiveStepOver")
+# An adaptive pass may be this many times as wide as its stepover.
+_WIDEST_ADAPTIVE = 1.25
+# In mm/min. At this feed, adaptive passes are never better than rings.
+_CRAWL = 1.0
 HEIGHTS = ("ClearanceHeight", "SafeHeight")
 # These hold only for the diameter of tool that they were set for.
-FOR_ONE_TOOL = ("StepDown", "SlotStepDown", "StickOut")
+FOR_ONE_TOOL = ("StepDown", "SlotStepDown", "StickOut", "AdaptiveStepDown")
 _CONTROLLERS = ("Name", "ToolNumber", "HorizFeed", "VertFeed", "SpindleSpeed", "SpindleDir")
 # By document and name: a model's or a stock's shape, and its fingerprint.
 _fingerprints: dict[tuple[str, str], tuple[Any, list[float]]] = {}
@@ -110,17 +116,20 @@ class Inputs:
             bit = getattr(controller, "Tool", None)
             figures.append([*bit_mark(bit), getattr(bit, "SpindleDirection", None)])
             if is_ours(operation):
-                figures.append([value(operation, key) for key in (*_OWN, _FINISH) if hasattr(operation, key)])
+                figures.append(
+                    [value(operation, key) for key in (*_OWN, _FINISH, *ADAPTIVE) if hasattr(operation, key)]
+                )
                 figures.append([operation.CoolantMode, operation.ToolseqSettings, operation.ToolseqFormat])
                 figures.append([operation.Placement.Matrix.A, operation.ToolseqSetFor])
         figures.append([value(one, key) for one in operations(job) for key in HEIGHTS])
+        figures += [one.Strategy for one in record.with_a_strategy(job)]
         return _digest([self.shapes_key(), figures, posts.output_of(job)])
 
     def settings(self, units: str) -> dict[str, Any]:
         """The first operation's, with the greatest heights of them all. The clamps stay when one is switched off."""
         stored, top = json.loads(self.ours[0].ToolseqSettings), self.job.Stock.Shape.BoundBox.ZMax
         clearance, safe = (max(value(one, key) for one in operations(self.job)) - top for key in HEIGHTS)
-        return with_heights(stored, clearance, safe, units)
+        return with_heights(record.with_strategy(stored, self.job), clearance, safe, units)
 
     def wanted(self, operation: Any) -> Wanted:
         """Raises Refused if the operation cannot be run as it is set."""
@@ -163,7 +172,33 @@ class Inputs:
                 raise Refused("its Finish Step Down must be above zero")
             tool["finish_stepdown"] = value(operation, _FINISH) * min(1, size["StepDown"])
         step = json.loads(operation.ToolseqStep)
+        if record.strategy(self.job) != "rings" and not is_drill:
+            smaller = min(1, size.get("AdaptiveStepDown", 1))
+            tool.update(self._adaptive(operation, tool, smaller, step.get("top_feed", 0)))
+            if smaller < 1 - 1e-6:
+                depth = f"{tool['adaptive_stepdown']:.2f} mm"
+                notes.append(f"Its adaptive stepdown is {depth}, since that was set for a larger tool.")
         return Wanted(operation.Name, operation.Label, tool, step["pockets"], step["likeness"], notes)
+
+    def _adaptive(self, operation: Any, tool: dict[str, Any], smaller: float, top_feed: float) -> dict[str, float]:
+        """The figures of its adaptive passes. `tool` has those of its rings."""
+        if not hasattr(operation, ADAPTIVE[0]):
+            # It was planned without any. It keeps to rings where there is a choice, and else cuts no harder than they.
+            return {
+                "adaptive_feed": _CRAWL if record.strategy(self.job) == "auto" else tool["feed"],
+                "adaptive_stepdown": tool["stepdown"],
+                "adaptive_stepover": tool["stepover"] / _WIDEST_ADAPTIVE,
+            }
+        feed, stepdown, stepover = (value(operation, key) for key in ADAPTIVE)
+        if min(feed, stepdown) <= 0:
+            raise Refused("its Adaptive Feed and Adaptive Step Down must be above zero")
+        if not 0 < round(stepover, 6) <= 50:
+            raise Refused("its Adaptive Step Over must be above zero, and at most 50 percent")
+        return {
+            "adaptive_feed": min(tool["feed"] * feed / 100, max(tool["feed"], top_feed)),
+            "adaptive_stepdown": stepdown * smaller,
+            "adaptive_stepover": tool["diameter"] * stepover / 100,
+        }
 
     @staticmethod
     def _tool(operation: Any, is_drill: bool) -> dict[str, Any]:
@@ -211,6 +246,9 @@ def without_figures(tool: dict[str, Any]) -> dict[str, Any]:
         "slot_stepdown",
         "finish_feed",
         "finish_stepdown",
+        "adaptive_feed",
+        "adaptive_stepdown",
+        "adaptive_stepover",
         "max_stepdown",
         "reach",
         "library_data",

@@ -20,7 +20,7 @@ _EDITED = (
     ("LinkSubListGlobal", "Base", "Path", "Faces of the pockets to rough. With none, all are"),
     ("Distance", "ClearanceHeight", "Depth", "Clears the clamps. All the roughing uses the greatest of these"),
     ("Distance", "SafeHeight", "Depth", "A rapid ends as far above a pocket as this is above the stock"),
-    ("Distance", "StepDown", "Depth", "The most depth of a level"),
+    ("Distance", "StepDown", "Depth", "The most depth of a level of rings"),
     ("Distance", "SlotStepDown", "Depth", "The most depth where the cut is as wide as the tool"),
     ("Percent", "StepOver", "Roughing", "The distance between rings, in percent of the diameter"),
     (
@@ -31,6 +31,14 @@ _EDITED = (
     ),
     ("Distance", "StickOut", "Roughing", "The tool's length below its holder. With 0, that of its flutes"),
 )
+_STRATEGY = ("Enumeration", "Strategy", "Roughing", "How floors are cleared. It is one for all the job's roughing")
+_ADAPTIVE = (
+    ("Float", "AdaptiveFeed", "Roughing", "The feed of an adaptive pass, in percent of the controller's"),
+    ("Distance", "AdaptiveStepDown", "Depth", "The most depth of a level of adaptive passes"),
+    ("Float", "AdaptiveStepOver", "Roughing", "The width of an adaptive pass, in percent of the diameter"),
+)
+# These say which of the figures are in use.
+_SHOWING = ("Strategy", "ToolseqNoRings")
 _SHOWN = (
     ("String", "CycleTime", "Path", "The time of its moves, with acceleration"),
     ("StringList", "Notes", "Roughing", "What you should know of its path"),
@@ -53,16 +61,33 @@ class Roughing(_Base):  # type: ignore[misc]
         roughing.recompute(operation)
 
     def onChanged(self, operation: Any, key: str) -> None:
-        is_edit = not (operation.Document.Restoring or operation.Document.Transacting or "Restore" in operation.State)
+        if operation.Document.Restoring or "Restore" in operation.State:
+            return
+        is_edit = not operation.Document.Transacting
         if is_edit and key in inputs.FOR_ONE_TOOL and operation.OpToolDiameter.Value > 0:
             operation.ToolseqSetFor = {**operation.ToolseqSetFor, key: f"{operation.OpToolDiameter.Value:.6f}"}
+        if is_edit and key == "Strategy" and (job := roughing.job_of(operation)) is not None:
+            for other in record.with_a_strategy(job):
+                if other.Strategy != operation.Strategy:
+                    other.Strategy = operation.Strategy
+        # An undo comes here too.
+        if key in _SHOWING and all(hasattr(operation, one) for one in _SHOWING):
+            _hide_unused(operation)
 
     def onDocumentRestored(self, operation: Any) -> None:
         pass
 
 
+def _hide_unused(operation: Any) -> None:
+    """The figures of rings are hidden while it has none, lest they be given the depth of an adaptive pass."""
+    for key in ("StepDown", "StepOver"):
+        operation.setEditorMode(key, ["Hidden"] if operation.ToolseqNoRings else [])
+    for key in inputs.ADAPTIVE:
+        operation.setEditorMode(key, ["Hidden"] if operation.Strategy == record.STRATEGIES["rings"] else [])
+
+
 def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], settings: dict[str, Any]) -> Any:
-    """An operation for one step of a plan. It is not yet in the job."""
+    """An operation for one of `adaptive.steps`. It is not yet in the job."""
     tool, plan = planned.tool_of(step), planned.plan
     operation = record.claim(job, job.Document.addObject("Path::FeaturePython", "Roughing"))
     for row in _EDITED + _SHOWN:
@@ -74,8 +99,17 @@ def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], se
         "pockets": [plan["pockets"][pocket]["name"] for pocket in step["pockets"]],
         "likeness": paths.likeness(planned.session, [one["diameter"] for one in plan["sequence"]]),
     }
+    if "adaptive_feed" in step["cutting"]:
+        kept["top_feed"] = plan["machine"]["max_feed"]
+        _add_adaptive(operation, controller, step)
+    strategy = planned.job.get("options", {}).get("strategy", "rings")
+    if strategy != "rings" and step["kind"] != "drill":
+        operation.addProperty(f"App::Property{_STRATEGY[0]}", *_STRATEGY[1:])
+        operation.Strategy = list(record.STRATEGIES.values())
+        operation.Strategy = record.STRATEGIES[strategy]
     record.store(operation, "String", "ToolseqStep", json.dumps(kept))
-    record.store(operation, "Map", "ToolseqSetFor", dict.fromkeys(inputs.FOR_ONE_TOOL, f"{step['diameter']:.6f}"))
+    set_for = {key: f"{step['diameter']:.6f}" for key in inputs.FOR_ONE_TOOL if hasattr(operation, key)}
+    record.store(operation, "Map", "ToolseqSetFor", set_for)
     record.store(operation, "String", "ToolseqKey", "")
     record.store(operation, "LinkListGlobal", "ToolseqInputs", [])
 
@@ -103,6 +137,16 @@ def create(job: Any, controller: Any, planned: Planned, step: dict[str, Any], se
     if FreeCAD.GuiUp:
         cam.show_operation(operation)
     return operation
+
+
+def _add_adaptive(operation: Any, controller: Any, step: dict[str, Any]) -> None:
+    for row in _ADAPTIVE:
+        operation.addProperty(f"App::Property{row[0]}", *row[1:])
+    record.store(operation, "Bool", "ToolseqNoRings", False)
+    cutting = step["cutting"]
+    operation.AdaptiveFeed = 100 * cutting["adaptive_feed"]["value"] / (controller.HorizFeed.Value * 60)
+    operation.AdaptiveStepDown = cutting["adaptive_stepdown"]["value"]
+    operation.AdaptiveStepOver = 100 * cutting["adaptive_stepover"]["value"] / step["diameter"]
 
 
 def own_settings(job: Any) -> dict[str, Any]:

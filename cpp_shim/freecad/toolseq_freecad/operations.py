@@ -11,9 +11,9 @@ from typing import Any
 
 import FreeCAD
 
-from . import cam, diagnostics, fitting, inputs, operation, posts, record, roughing
+from . import adaptive, cam, diagnostics, fitting, inputs, operation, posts, record, roughing
 from .errors import Refused
-from .planning import Planned
+from .planning import Planned, on_thread
 from .setup import Setup
 
 # The roughing goes after any of these that open the job. All else may finish a wall, or free the part.
@@ -77,8 +77,9 @@ def _undo_step(document: Any) -> Iterator[None]:
 
 
 def _build(setup: Setup, planned: Planned, settings: dict[str, Any]) -> Generator[float, None, Made]:
+    steps = yield from on_thread(lambda progress: adaptive.steps(planned, settings, progress), lambda *_: 0.0)
     made = Made(setup.job or setup.make_job())
-    job, steps = made.job, planned.plan["sequence"]
+    job = made.job
     if setup.job is None:
         _fit_out(job, planned.plan["machine"]["rapid"])
     kept = operation.own_settings(job)

@@ -15,14 +15,15 @@ from typing import Any
 
 from . import _native, diagnostics
 from .errors import Refused
-from .planning import MM_PER, Planned, Progress, Session
+from .planning import MM_PER, Planned, Progress, Session, strategies
 from .tools import Tools
 from .whole_part import without_outline
 
 # An arc with a shorter chord, in mm, becomes a line: a post could round its ends together, and make a circle of it.
 _SHORTEST_ARC = 0.05
 # These options choose among tools, and the operations have settled that.
-_CHOOSING = ("require", "exclude", "max_tools", "tool_count", "solver", "chains", "load_order", "largest_first")
+CHOOSING = ("require", "exclude", "max_tools", "tool_count", "solver", "chains", "load_order", "largest_first")
+ADAPTIVE = ("adaptive_feed", "adaptive_stepdown", "adaptive_stepover")
 _LIMITS = {"power": "the spindle's power", "flute_length": "the length of its flutes"}
 _OUTLINE_MOVED = (
     "the outline can no longer be cut last by its own tool; if the stock is now too narrow for its slot, widen it, or "
@@ -55,6 +56,8 @@ class Moves:
     notes: list[str] = field(default_factory=list)
     fault: str = ""
     frees_part: bool = False
+    strategies: set[str] = field(default_factory=set)
+    """Those of its cuts."""
 
 
 def solve(
@@ -129,14 +132,14 @@ def _as_job(wanted: list[Wanted], settings: dict[str, Any], units: str) -> tuple
     for one in wanted:
         # A tool that is loaded twice has one set of figures: the gentler.
         tool = tools.setdefault(one.tool["name"], dict(one.tool))
-        for key in ("stepdown", "slot_stepdown", "stepover", "slot_feed", "finish_stepdown", "reach"):
+        for key in ("stepdown", "slot_stepdown", "stepover", "slot_feed", "finish_stepdown", "reach", *ADAPTIVE):
             if key in one.tool:
                 tool[key] = min(tool.get(key, math.inf), one.tool[key])
-    options = {key: value for key, value in settings["options"].items() if key not in _CHOOSING}
+    options = {key: value for key, value in settings["options"].items() if key not in CHOOSING}
     options.update(sequence=list(tools), suggest=False, max_stepover_ratio=1)
     # The post takes the speed from the controller, so the machine must not be thought to hold that back.
-    fastest = {key: max(tool[key] for tool in tools.values()) for key in ("rpm", "feed", "plunge")}
-    most = {"max_rpm": fastest["rpm"], "max_feed": max(fastest["feed"], fastest["plunge"]) / MM_PER[units]}
+    fastest = max(tool.get(key, 0) for tool in tools.values() for key in ("feed", "plunge", "adaptive_feed"))
+    most = {"max_rpm": max(tool["rpm"] for tool in tools.values()), "max_feed": fastest / MM_PER[units]}
     machine = {**settings.get("machine", {}), "min_rpm": 0, **most}
     return Tools(list(tools.values())), {**settings, "options": options, "machine": machine}
 
@@ -169,6 +172,9 @@ def _moves(planned: Planned, wanted: list[Wanted], owners: list[Wanted], progres
         text, minutes = _native.toolpath(planned.handle, progress)
         for owner, step, path, time in zip(owners, plan["sequence"], json.loads(text)["steps"], minutes):
             found[owner.name] = Moves(_lines(path), time, owner.notes + _held_back(step))
+    for index, owner in enumerate(owners):
+        found[owner.name].strategies = set(strategies(plan, index))
+        found[owner.name].notes += _about_rings(planned, index)
     if "outline" in plan.get("operations", []) and plan["pockets"][-1]["cuts"]:
         found[owners[plan["pockets"][-1]["cuts"][0]["step"]].name].frees_part = True
     for danger in (one for one in diagnostics.gravest_first(plan) if one["severity"] == "danger"):
@@ -179,9 +185,26 @@ def _moves(planned: Planned, wanted: list[Wanted], owners: list[Wanted], progres
 
 
 def _held_back(step: dict[str, Any]) -> list[str]:
-    stepdown = step["cutting"]["stepdown"]
-    limit = _LIMITS.get(stepdown.get("limited_by"))
-    return [f"Its stepdown is held to {stepdown['value']:.2f} mm by {limit}."] if limit else []
+    usual, adaptive = step["cutting"]["stepdown"], step["cutting"].get("adaptive_stepdown", {})
+    depths = {"stepdown": {} if usual == adaptive else usual, "adaptive stepdown": adaptive}
+    return [
+        f"Its {name} is held to {depth['value']:.2f} mm by {_LIMITS[depth['limited_by']]}."
+        for name, depth in depths.items()
+        if depth.get("limited_by") in _LIMITS
+    ]
+
+
+def _about_rings(planned: Planned, index: int) -> list[str]:
+    """Where a step has rings, though adaptive passes were asked for."""
+    names = [
+        pocket["name"]
+        for pocket in planned.plan["pockets"]
+        for cut in pocket["cuts"]
+        if (cut["step"], cut["strategy"], cut["operation"]) == (index, "rings", "rough")
+    ]
+    if not names or planned.job["options"].get("strategy") != "adaptive":
+        return []
+    return [f"It cannot make adaptive passes in {diagnostics.listed(names, 3)}, and cuts rings there."]
 
 
 def _lines(path: dict[str, Any]) -> list[str]:

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 MM_PER = {"mm": 1.0, "in": 25.4}
 _LENGTHS = (
     "diameter flute_length reach shank_diameter holder_diameter corner_radius feed chip_load plunge stepdown stepover "
-    "neck_length neck_diameter slot_feed slot_stepdown max_stepdown finish_feed finish_stepdown"
+    "neck_length neck_diameter slot_feed slot_stepdown max_stepdown finish_feed finish_stepdown "
+    "adaptive_feed adaptive_stepdown adaptive_stepover"
 )
 
 Progress = Callable[[int, float], bool]
@@ -75,6 +76,11 @@ def on_thread(work: Callable[[Progress], T], shown: Callable[[int, float], Shown
         raise outcome[0]
     result: T = outcome[0]
     return result
+
+
+def strategies(plan: dict[str, Any], index: int) -> list[str]:
+    """That of each cut of a step."""
+    return [cut["strategy"] for pocket in plan["pockets"] for cut in pocket["cuts"] if cut["step"] == index]
 
 
 @dataclass

@@ -14,6 +14,8 @@ from .setup import Setup, same
 
 FORMAT = 2
 _GROUP = "toolseq"
+# The job's names for them, and the user's.
+STRATEGIES = {"rings": "Rings", "adaptive": "Adaptive", "auto": "Best for each pocket"}
 
 
 def store(item: Any, kind: str, name: str, value: Any) -> None:
@@ -42,7 +44,25 @@ def owns(job: Any, item: Any) -> bool:
 
 def keep_settings(operation: Any, settings: dict[str, Any]) -> None:
     store(operation, "Integer", "ToolseqFormat", FORMAT)
-    store(operation, "String", "ToolseqSettings", json.dumps(settings))
+    # The strategy is a property of its own. So a release that has only rings can still recompute the operation.
+    options = {key: value for key, value in settings.get("options", {}).items() if key != "strategy"}
+    store(operation, "String", "ToolseqSettings", json.dumps({**settings, "options": options}))
+
+
+def with_a_strategy(job: Any) -> list[Any]:
+    """Those of our operations that have one. The end mills' do, unless they were planned for rings."""
+    return [one for one in map(cam.undressed, job.Operations.Group) if is_ours(one) and hasattr(one, "Strategy")]
+
+
+def strategy(job: Any) -> str:
+    """All the operations are planned with one. It is rings unless they agree on another."""
+    chosen = {one.Strategy for one in with_a_strategy(job)}
+    return next((key for key, title in STRATEGIES.items() if chosen == {title}), "rings")
+
+
+def with_strategy(stored: dict[str, Any], job: Any) -> dict[str, Any]:
+    chosen = strategy(job)
+    return stored if chosen == "rings" else {**stored, "options": {**stored["options"], "strategy": chosen}}
 
 
 def find(job: Any) -> Any:
@@ -62,7 +82,7 @@ def check_format(item: Any, job: Any) -> None:
 
 def settings(job: Any) -> dict[str, Any]:
     found = find(job)
-    return {} if found is None else dict(json.loads(found.ToolseqSettings))
+    return {} if found is None else with_strategy(json.loads(found.ToolseqSettings), job)
 
 
 def is_stale(job: Any) -> bool:

@@ -109,6 +109,8 @@ def recompute(operation: Any) -> None:
     moves = finish(work_out(job))[operation.Name]
     # An expression of this one may have changed what those before it were worked out for.
     withdraw_stale(job)
+    if hasattr(operation, "ToolseqNoRings"):
+        operation.ToolseqNoRings = moves.strategies - {"walls"} == {"adaptive"}
     notes = [moves.fault] if moves.fault else list(moves.notes)
     if moves.lines:
         lines = _framed(operation, job, moves.lines)

@@ -131,7 +131,8 @@ class Setup:
             box = mesh.Mesh.BoundBox
             size = " x ".join(f"{round(side, 2):g}" for side in (box.XLength, box.YLength, box.ZLength))
             notes.append(f'the mesh "{mesh.Label}" is taken to be {size} mm')
-            model.add_mesh(*mesh.Mesh.Topology, name=mesh.Label)
+            points, triangles = mesh.Mesh.Topology
+            model.add_mesh(points, triangles, mesh.Label)
         for its in self._model_faces():
             facets = yield from faces.facets(its)
             if facets is not None:

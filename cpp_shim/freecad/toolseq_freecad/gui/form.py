@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import FreeCAD
 from PySide import QtGui
 
-from .. import diagnostics, lengths
+from .. import diagnostics, lengths, record
 from ..errors import Refused
 from ..planning import MM_PER, typed_settings
 from ..tools import Tools
@@ -76,6 +76,7 @@ _TITLES = {
     "units": "More > Tools' unit",
     "diameters": "Diameters",
     "operations": "Cuts",
+    "strategy": "Cuts > Strategy",
 }
 # The core's defaults, which are shown as blanks.
 _USUAL = {"allowance": 0, "coverage": 0.9, "max_tools": 6, "time_limit": 10}
@@ -133,6 +134,7 @@ class Form:
         self.material = widgets.choice(_titled(_MATERIALS), options.get("material"))
         self.machine = widgets.choice({**_titled(_MACHINES), _BROWSE: "A machine file..."}, machine.get("preset"))
         self.objective = widgets.choice(_OBJECTIVES, options.get("objective"))
+        self.strategy = widgets.choice(record.STRATEGIES, options.get("strategy"))
         mm = MM_PER[stored.get("units", "mm")]
         if machine.keys() - {"preset", *_FIELDS}:
             self._set_own({k: v * mm / MM_PER[units] if k in _MACHINE_LENGTHS else v for k, v in machine.items()})
@@ -151,7 +153,7 @@ class Form:
             widgets.set_tip(box, _OPERATIONS[key])
         self._lay_out()
         self.machine.activated.connect(lambda _: self._choose_machine())
-        for box in (self.material, self.objective):
+        for box in (self.material, self.objective, self.strategy):
             box.currentIndexChanged.connect(lambda _: on_change())
 
     def _lay_out(self) -> None:
@@ -168,6 +170,8 @@ class Form:
         boxes = list(self.operations.values())
         for left, right in zip(boxes[::2], boxes[1::2]):
             widgets.add_row(self.pages["Cuts"], left, right)
+        tip = "Adaptive passes are deep and narrow. Where a tool has no room for them, it cuts rings"
+        widgets.add_row(self.pages["Cuts"], "Strategy", self.strategy, tip)
         more = self.pages["More"]
         widgets.add_row(more, "Objective", self.objective, "Cost is machine time, plus wear where tools have prices")
         for key, field in _FIELDS.items():
@@ -233,6 +237,7 @@ class Form:
         if "coverage" in texts:
             texts["coverage"] = texts["coverage"].rstrip("% ") + "%"
         flags = [("material", material), ("objective", self.objective.currentData()), ("goal", "reach")]
+        flags.append(("strategy", self.strategy.currentData()))
         chosen = [key for key, box in self.operations.items() if box.isChecked()]
         flags += [("operations", ",".join(["rough", *chosen]))] if chosen else []
         typed = typed_settings([*flags, *texts.items()], self.units)

@@ -9,7 +9,7 @@ from typing import Any
 from PySide import QtCore, QtGui
 
 from ..operations import work_of
-from ..planning import MM_PER
+from ..planning import MM_PER, strategies
 from . import overlay, widgets
 
 _HABITS = {
@@ -30,6 +30,11 @@ def clock(minutes: float | None) -> str:
         return ""
     whole, seconds = divmod(round(minutes * 60), 60)
     return f"{whole}:{seconds:02}" if whole < 60 else f"{whole // 60}:{whole % 60:02}:{seconds:02}"
+
+
+def _unbroken(texts: list[str]) -> str:
+    """A figure stays on one line with its unit."""
+    return ", ".join(text.replace(" ", "\N{NO-BREAK SPACE}").replace("/", "/\N{WORD JOINER}") for text in texts)
 
 
 def _swatch(colour: str) -> Any:
@@ -90,28 +95,40 @@ class Results:
         savings = [f"{share}% on {_HABITS.get(habit, habit)}" for share, habit in shares if share > 0]
         self.total.setText(text + (f" Saves, in {plan['objective']}, {', '.join(savings)}." if savings else ""))
 
-    def _cutting(self, step: dict[str, Any]) -> str:
-        cutting, units, scale = step["cutting"], self._units, MM_PER[self._units]
-        texts = {
-            "rpm": f"{cutting['rpm']['value']:.0f} rpm",
-            "feed": f"{cutting['feed']['value'] / scale:.{1 if units == 'in' else 0}f} {units}/min",
-            "stepdown": f"{cutting['stepdown']['value'] / scale:.{3 if units == 'in' else 1}f} {units} down",
+    def _figures(self, step: dict[str, Any], keys: list[str]) -> list[str]:
+        units, is_inch = self._units, self._units == "in"
+        forms = {
+            "rpm": (0, "rpm"),
+            "feed": (1 if is_inch else 0, f"{units}/min"),
+            "stepdown": (3 if is_inch else 1, f"{units} {'pecks' if step['kind'] == 'drill' else 'down'}"),
+            "stepover": (3 if is_inch else 2, f"{units} wide"),
         }
-        if step["kind"] == "drill":
-            texts["stepdown"] = texts["stepdown"].replace("down", "pecks")
-        marked = [("~" if _is_estimate(cutting[key]) else "") + text for key, text in texts.items()]
+        texts = []
+        for key in keys:
+            figure, (places, unit) = step["cutting"][key], forms[key.rpartition("_")[2]]
+            value = figure["value"] / (1 if key == "rpm" else MM_PER[units])
+            texts.append(f"{'~' if _is_estimate(figure) else ''}{value:.{places}f} {unit}")
+        return texts
+
+    def _cutting(self, step: dict[str, Any], cuts: list[str]) -> str:
+        """`cuts` are the strategies of its cuts."""
+        units, count = self._units, cuts.count("adaptive")
+        marked = self._figures(step, ["rpm"] if 0 < count == len(cuts) else ["rpm", "feed", "stepdown"])
         places = 100 if units == "in" else 10
         stick_out = math.ceil(places * step["least_stick_out"] / MM_PER[units] - 1e-6) / places
         marked.append(f"{stick_out:g} {units} out")
-        # A figure stays on one line with its unit.
-        return ", ".join(text.replace(" ", "\N{NO-BREAK SPACE}").replace("/", "/\N{WORD JOINER}") for text in marked)
+        if not count:
+            return _unbroken(marked)
+        adaptive = self._figures(step, ["adaptive_feed", "adaptive_stepdown", "adaptive_stepover"])
+        where = "" if count == len(step["pockets"]) else f" in {count} of {len(step['pockets'])} pockets"
+        return f"{_unbroken(marked)}\nAdaptive{where}: {_unbroken(adaptive)}"
 
     def _show_sequence(self, plan: dict[str, Any]) -> None:
         units, colour_of, estimated = self._units, overlay.colours(plan), False
         widgets.empty(self.sequence)
         for index, step in enumerate(plan["sequence"]):
             head = [f"T{step['number']} {step['tool']}", f"Ø{widgets.figure(step['diameter'], units)}"]
-            cutting = self._cutting(step)
+            cutting = self._cutting(step, strategies(plan, index))
             estimated = estimated or "~" in cutting
             label = widgets.label(", ".join(filter(None, [*head, clock(step.get("minutes"))])))
             work = [work_of(plan, index).replace("+", ", ").capitalize()] if "operations" in plan else []
@@ -122,7 +139,7 @@ class Results:
         left = sum(pocket["rest"]["area"] for pocket in milled) / MM_PER[units] ** 2
         text = f"Left: {left:.{3 if units == 'in' else 0}f} {units}²"
         has_no_room = any(it["code"] == "outline_not_cut" for it in plan["diagnostics"])
-        if has_no_room or "outline" in plan.get("operations", []) and not plan["pockets"][-1]["cuts"]:
+        if has_no_room or ("outline" in plan.get("operations", []) and not plan["pockets"][-1]["cuts"]):
             text += ", and the outline"
         widgets.add_row(self.sequence, _swatch(overlay.REST), widgets.label(text))
         if tabs := sum(len(pocket.get("tabs", [])) for pocket in plan["pockets"]):
