@@ -114,7 +114,8 @@ class Case:
         self.room = self.task.room(2 * max(AIR))
         self.area = widths.reachable(self.task.stock, self.room, diameter / 2).area
         self.limit = 60 * self.area / (stepover * feed)
-        ours = self.judge(program, timed(toolseq, "plan", job, *flags)[0])
+        # The peers are timed without starting up and reading the pocket, so that is taken off ours too.
+        ours = self.judge(program, timed(toolseq, "plan", job, *flags)[0] - timed(toolseq, "inspect", job)[0])
         self.results = [ours, *(self.best(peer, stepover) for peer in PEERS.values())]
 
     def judge(self, program: str, making: float) -> Result:

@@ -18,43 +18,43 @@ use std::ops::Range;
 
 fitted! {
     /// The way through stock, over its area by the width; and the share of the way along the walls that comes on top.
-    THROUGH_STOCK = 1.04;
-    ALONG_WALLS = 0.26;
-    ALONG_NEW_WALLS = 0.58;
+    THROUGH_STOCK = 1.01;
+    ALONG_WALLS = 0.51;
+    ALONG_NEW_WALLS = 0.69;
     /// What the way down clears, over its area; and the plain stops that it costs.
-    ENTRY_CLEARS = 0.91;
-    ENTRY_STOPS = 5.57;
+    ENTRY_CLEARS = 0.95;
+    ENTRY_STOPS = 1.91;
     /// What the spiral loses on its bends, over what its middle turn would.
-    SPIRAL_BENDS = 1.25;
+    SPIRAL_BENDS = 1.66;
     /// On an arc the flutes go further than the axis, so a pass takes a smaller bite. This share of the radius counts.
-    SWING = 0.78;
+    SWING = 0.79;
     /// Passes in a blunt corner are fewer by its bluntness to this power.
     BLUNT = 0.93;
     /// The passes for each bite by which a chamber's radius grows beyond its neck.
-    WIDENING = 2.85;
+    WIDENING = 2.91;
     /// Where tools reach across a neck, the passes are fewer by the share of the stock that is there, to this power.
-    ACROSS_NECKS = 0.46;
+    ACROSS_NECKS = 0.59;
     /// The way back, over the room between the walls, and the stops that it costs.
-    RETURN = 0.76;
-    RETURN_STOPS = 0.97;
+    RETURN = 0.82;
+    RETURN_STOPS = 1.05;
     /// The ends of a pass cost so many bites of its way, and so many stops.
-    PASS_LEADS = 2.51;
-    PASS_STOPS = 1.98;
+    PASS_LEADS = 1.95;
+    PASS_STOPS = 1.73;
     /// The radius of a pass's bends, over the room; and what those cost.
-    PASS_RADIUS = 4.49;
-    PASS_BENDS = 1.60;
+    PASS_RADIUS = 1.14;
+    PASS_BENDS = 1.30;
     /// The stops in the tip of a corner, and the way to the next corner over that along the shortest tree.
-    TIP_STOPS = 1.23;
+    TIP_STOPS = 1.90;
     TO_NEXT_CORNER = 1.69;
     /// In an open pocket: the way in and out of the stock, for each mm of open edge and each pass of a radius's depth.
     OPEN_LEADS = 0.34;
     /// The ways back there, over the way through stock: between walls, and among islands.
-    OPEN_RETURNS = 1.32;
-    AMONG_ISLANDS = 0.09;
+    OPEN_RETURNS = 1.23;
+    AMONG_ISLANDS = 0.14;
     /// Walls make passes end once they are one part in so many of the open edges' length.
-    ENOUGH_WALL = 6.95;
+    ENOUGH_WALL = 6.87;
     /// So many times an open edge's length is returned along at the cutting feed.
-    SKIMMED = 4.99;
+    SKIMMED = 1.38;
 }
 /// A pass between walls, over one for each bite along them: it is flatter than the widest circle there.
 const PASSES: f64 = 0.8;

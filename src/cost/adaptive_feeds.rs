@@ -4,7 +4,7 @@ use super::data::{CuttingData, Figure, Limit, Source};
 use super::feeds::{DOUBTFUL, Doubt, Working};
 use super::rules::WIDEST_ADAPTIVE;
 use super::trust::{ROUNDED, is_too_heavy_for_rings};
-use crate::job::{Roughing, Tool};
+use crate::job::Tool;
 
 /// The table's depth, in diameters: for a tool whose flutes are known to be that long, and for any other.
 const DEPTH: [f64; 2] = [2.0, 1.5];
@@ -35,18 +35,11 @@ fn thinning(width: f64, diameter: f64) -> f64 {
     2.0 * (share * (1.0 - share)).sqrt()
 }
 
-/// `tool` at the speed of its adaptive preset, with the same chips, where that is the work that it is asked for.
-pub(super) fn at_adaptive_speed(mut tool: Tool, roughing: Roughing) -> Tool {
-    let wanted =
-        tool.library_data.as_ref().and_then(|data| data.adaptive_rpm).filter(|_| roughing == Roughing::Adaptive);
-    if let Some((rpm, own)) = wanted.zip(tool.rpm) {
-        tool.rpm = Some(rpm);
-        [&mut tool.feed, &mut tool.slot_feed, &mut tool.plunge]
-            .into_iter()
-            .flatten()
-            .for_each(|feed| *feed *= rpm / own);
-    }
-    tool
+/// `tool` at the speed of its adaptive preset, with the same chips. None if either has no speed.
+pub(super) fn at_adaptive_speed(tool: &Tool) -> Option<Tool> {
+    let (rpm, own) = tool.library_data.as_ref()?.adaptive_rpm.zip(tool.rpm)?;
+    let [feed, slot_feed, plunge] = [tool.feed, tool.slot_feed, tool.plunge].map(|it| Some(it? * rpm / own));
+    Some(Tool { rpm: Some(rpm), feed, slot_feed, plunge, ..tool.clone() })
 }
 
 impl Working<'_> {
@@ -137,7 +130,7 @@ impl Working<'_> {
         let (own_rpm, is_rated) = (own_rpm.unwrap_or(rpm), materials.contains(&self.options.material));
         let (chip, section) = (self.chip(feed, own_rpm, width), stepdown.unwrap_or(0.0) * width);
         let (heaviest, largest) = match is_rated {
-            true => (row.chip_load.most, 2.0 * row.deepest_slot * tool.diameter),
+            true => (DOUBTFUL * row.chip_load.most, 2.0 * row.deepest_slot * tool.diameter),
             false => {
                 (self.derating.chip_load * row.chip_load.usual, self.derating.depth * row.slot_stepdown * tool.diameter)
             }

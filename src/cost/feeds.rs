@@ -90,7 +90,23 @@ pub(super) struct Working<'a> {
 }
 
 pub(super) fn feeds(original: &Tool, row: &Row, derating: Derating, options: &Options, machine: &MachineData) -> Feeds {
-    let given = &at_adaptive_speed(with_preset_for_rings(original, row), options.strategy);
+    let for_rings = with_preset_for_rings(original, row);
+    let of = |given: &Tool| feeds_of(original, given, row, derating, options, machine);
+    // The speed of an adaptive preset is no more to be believed than its feed.
+    let is_believed = |feeds: &Feeds| feeds.data.adaptive_feed.is_some_and(|feed| feed.source != Source::Table);
+    let adaptive = at_adaptive_speed(&for_rings).filter(|_| options.strategy == Roughing::Adaptive);
+    adaptive.map(|tool| of(&tool)).filter(is_believed).unwrap_or_else(|| of(&for_rings))
+}
+
+/// `given` is the `original` tool with the speed and the preset that its rings are to have.
+fn feeds_of(
+    original: &Tool,
+    given: &Tool,
+    row: &Row,
+    derating: Derating,
+    options: &Options,
+    machine: &MachineData,
+) -> Feeds {
     let is_unrated = given.library_data.as_ref().is_some_and(|data| data.materials.is_empty());
     let mut working = Working {
         given,

@@ -143,7 +143,7 @@ pub(crate) fn finishing_share(edge: &Edge, radius: f64) -> f64 {
 
 /// No adaptive pass is wider than so many stepovers. It is steered at the second figure, since it begins and ends thin.
 pub(crate) const WIDEST_ADAPTIVE: f64 = 1.25;
-const STEERED_AT: f64 = 1.2;
+const STEERED_AT: f64 = 1.23;
 
 /// The width at which an adaptive pass is steered, for a tool that is taken to be as small as its flat.
 pub(crate) fn adaptive_width(stepover: f64, radius: f64, flat: f64) -> f64 {

@@ -138,12 +138,7 @@ impl<'a> Ground<'a> {
         in_zone.into_iter().flat_map(in_parts).collect()
     }
 
-    /// Whether the tool would meet stock here that is larger than was said.
-    pub fn is_beside_stock(&self, point: Xy) -> bool {
-        self.open.as_ref().is_some_and(|open| open.edges.is_within(point, self.radius + LEAD_IN + FEATHER))
-    }
-
-    /// `path`, with those of its parts in air marked where that is so.
+    /// `path`, with those of its parts in air marked where the tool would meet stock that is larger than was said.
     pub fn with_skims(&self, path: Vec<(Edge, Load)>) -> Vec<(Edge, Load)> {
         let Some(open) = &self.open else { return path };
         let parts = |(edge, load): (Edge, Load)| {

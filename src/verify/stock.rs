@@ -165,8 +165,8 @@ impl<'a> Stock<'a> {
     }
 
     /// A place where the front of a tool, on a level piece, meets stock further than `width` from its right side.
-    /// Traces and fillets do not count.
-    pub fn met_beyond(&self, piece: &Pass, flutes: Body, width: f64) -> Option<(Xy, f64)> {
+    /// Traces and fillets do not count, nor does what `is_cut` already.
+    pub fn met_beyond(&self, piece: &Pass, flutes: Body, width: f64, is_cut: impl Fn(Xy) -> bool) -> Option<(Xy, f64)> {
         let (track, radius, height) = (&piece.track, flutes.radius, piece.low() + flutes.corner + TRACE);
         let (ahead, bend) = (track.heading(track.start), track.bend.map_or(0.0, |it| it.sweep.signum() / it.radius));
         // By the law of cosines, between the arc's centre, the axis and the point.
@@ -178,6 +178,10 @@ impl<'a> Stock<'a> {
         let earlier = |flutes: Body| Body::cylinder(flutes.radius + TRACE, 0.0);
         self.scans.iter().find_map(|scan| {
             let spans = scan.under(track, radius).flat_map(|span| scan.above(span, height));
+            let may_be = |&(Span { line, from, to }, _): &_| {
+                [from, to, f64::midpoint(from, to)].into_iter().any(|along| is_beyond(scan.point(line, along)))
+            };
+            let spans = spans.filter(may_be);
             let tried = spans.flat_map(|(Span { line, from, to }, _)| {
                 let insets =
                     std::iter::successors(Some(TRACE), |inset| Some(2.0 * inset)).take_while(move |it| *it < to - from);
@@ -192,7 +196,7 @@ impl<'a> Stock<'a> {
             let is_deep = |point: Xy| self.ground.has_stock(point + (track.start - point).unit() * TRACE, height);
             tried
                 .into_iter()
-                .find(|&point| self.stands(point, height, earlier) && is_deep(point))
+                .find(|&point| self.stands(point, height, earlier) && is_deep(point) && !is_cut(point))
                 .map(|point| (point, piece.low()))
         })
     }

@@ -1,4 +1,4 @@
-//! Adaptive clearing: passes that keep to one narrow width of cut, and so can be deep. See docs/toolpaths.md.
+//! Adaptive clearing: passes that keep to one narrow width of cut, and so can be deep. See docs/adaptive.md.
 //!
 //! The tool enters at a peak of the medial axis, or from air, and the edge of the stock then moves down the axis's
 //! branches. Each `pass` is steered (`steer`) by a model of the `stock`, from one of the `walls` to another, and `links`
@@ -14,19 +14,20 @@ mod stroke;
 mod walls;
 
 use super::entry::Entry;
-use super::ground::Ground;
+use super::ground::{FEATHER, Ground};
 use super::load::Load;
 use super::patch::{Patch, Run, Way};
 use super::work::Work;
 use crate::control::Workers;
 use crate::cost::Axes;
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Edge, Xy};
+use crate::geometry::{Edge, LEAD_IN, Xy};
 use links::{Link, Linker};
 use pass::{At, Cutter};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use std::f64::consts::PI;
+use stock::Made;
 use stroke::{Pose, Stroke};
 use walls::Place;
 
@@ -44,6 +45,7 @@ struct Level<'a> {
     cutter: Cutter<'a>,
     /// Where passes may begin on the walls. Some have been cut since.
     starts: RTree<GeomWithData<[f64; 2], Place>>,
+    wall_ends: Vec<Xy>,
     runs: Vec<Run>,
     last_pass: Vec<Stroke>,
     /// Where the tool is, once it is down.
@@ -56,24 +58,26 @@ pub(super) fn patches(ground: &Ground, work: &Work, workers: &Workers) -> Result
     let axes = Axes::with(work.acceleration, work.rapid, link_feed);
     let (cutter, starts) = start::cutter(ground, work, axes);
     let (runs, last_pass) = Default::default();
-    let mut level = Level { ground, work, axes, cutter, starts: RTree::new(), runs, last_pass, pose: None };
+    let mut level = Level {
+        ground,
+        work,
+        axes,
+        cutter,
+        starts: RTree::new(),
+        wall_ends: start::wall_ends(ground),
+        runs,
+        last_pass,
+        pose: None,
+    };
     starts.into_iter().for_each(|place| level.add_start(place));
     let (mut tried, mut idle) = (Vec::new(), 0);
     while let Some(at) = level.go_to_wall().or_else(|| level.go_to_post()).or_else(|| level.go_down(&mut tried)) {
         let pass = level.cutter.pass(at, workers)?;
-        idle = if pass.strokes.is_empty()
-            || pass.departures.first().is_some_and(|&it| matches!(at, At::Wall(from) if from == it))
-        {
-            idle + 1
-        } else {
-            0
-        };
+        let has_moved_on =
+            !pass.strokes.is_empty() && !matches!(at, At::Wall(from) if pass.departures.first() == Some(&from));
+        idle = if has_moved_on { 0 } else { idle + 1 };
         if idle > MOST_IDLE {
-            let at = level.pose.map(|it| it.at);
-            return Err(Error::new(
-                ErrorKind::Internal,
-                format!("an adaptive path is stuck at {at:?}; plan this job with rings"),
-            ));
+            return Err(Error::new(ErrorKind::Internal, "an adaptive path makes no headway; plan this job with rings"));
         }
         pass.departures.into_iter().for_each(|place| level.add_start(place));
         level.last_pass = joined(pass.strokes);
@@ -102,12 +106,33 @@ impl Level<'_> {
         self.starts.insert(GeomWithData::new(self.cutter.walls.stroke_from(place).from.at.into(), place));
     }
 
+    /// Whether the tool would meet stock on a stroke through air, were that larger than was said.
+    fn may_meet_stock(&self, stroke: &Stroke) -> bool {
+        let gap = LEAD_IN - FEATHER;
+        self.ground.open.is_some()
+            && (self.cutter.stock.is_near_rough(stroke, gap)
+                || self.wall_ends.iter().any(|&end| stroke.distance(end) < self.work.radius + gap))
+    }
+
     /// Adds strokes to the run in hand.
     fn run(&mut self, strokes: &[Stroke], load: Load) {
         // A fillet that an earlier tool left beside a wall may be in what passes for air.
         let load = if self.work.fillet_top.is_some() { Load::Adaptive } else { load };
+        let loaded = |stroke: &Stroke| match load == Load::Air && self.may_meet_stock(stroke) {
+            true => {
+                let parts =
+                    Vec::from_iter(stroke.divided(self.work.radius, PI).map(|it| (it, self.may_meet_stock(&it))));
+                let whole = |same: &[(Stroke, bool)]| {
+                    let (to, length) = (same[same.len() - 1].0.to, same.iter().map(|it| it.0.length).sum());
+                    (Stroke { to, length, ..same[0].0 }.edge(), if same[0].1 { Load::Skim } else { load })
+                };
+                parts.chunk_by(|a, b| a.1 == b.1).map(whole).collect()
+            }
+            false => vec![(stroke.edge(), load)],
+        };
+        let path: Vec<_> = strokes.iter().flat_map(loaded).collect();
         let (Some(run), Some(last)) = (self.runs.last_mut(), strokes.last()) else { return };
-        run.path.extend(self.ground.with_skims(strokes.iter().map(|it| (it.edge(), load)).collect()));
+        run.path.extend(path);
         (run.end, self.pose) = (last.to.at, Some(last.to));
     }
 
@@ -121,21 +146,25 @@ impl Level<'_> {
         let (axes, depth, Some(from)) = (self.axes, self.work.depth(), self.pose) else { return (0.0, None) };
         let lifting = axes.leg(depth, axes.rapid)
             + axes.leg(Edge::line(from.at, to.at).length(), self.work.link_feed / 60.0)
-            + axes.leg(depth, self.dropping_feed(to.at) / 60.0)
+            + axes.leg(depth, self.dropping_feed(to) / 60.0)
             + LIFT;
         let link = self.linker().between(from, to, &self.last_pass, lifting.min(most_seconds));
         (link.as_ref().map_or(lifting, |link| link.seconds), link)
     }
 
-    fn dropping_feed(&self, at: Xy) -> f64 {
-        if self.ground.is_beside_stock(at) { self.work.plunge } else { self.work.feed }
+    fn dropping_feed(&self, pose: Pose) -> f64 {
+        if self.may_meet_stock(&pose.go(0.0, 0.0)) { self.work.plunge } else { self.work.feed }
     }
 
     fn go_to(&mut self, to: Pose, link: Option<Link>) {
         let strokes = link.map(|link| link.strokes).unwrap_or_else(|| {
             let lead_in = self.linker().lead_in(to);
             let start = lead_in.first().map_or(to, |first| first.from);
-            let entry = if self.ground.is_beside_stock(start.at) { Entry::Drop } else { Entry::Return };
+            let entry = if self.runs.is_empty() || self.may_meet_stock(&start.go(0.0, 0.0)) {
+                Entry::Drop
+            } else {
+                Entry::Return
+            };
             self.begin_run(entry, start.at, start);
             lead_in
         });
@@ -180,7 +209,7 @@ impl Level<'_> {
         let oval = start::way_down(self.ground, self.work, &self.cutter.walls, tried)?;
         let strokes: Vec<Stroke> = oval.edges().iter().map(Stroke::along).collect();
         for stroke in strokes.iter().flat_map(|it| it.divided(self.work.flat, PI / 2.0)) {
-            self.cutter.stock.cut(&stroke, false);
+            self.cutter.stock.cut(&stroke, Made::Cut);
         }
         self.begin_run(Entry::Oval(oval), oval.way_down(self.work)[0].start, strokes[0].from);
         Some(At::Free(strokes[0].from))

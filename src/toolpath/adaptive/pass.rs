@@ -1,7 +1,7 @@
 //! One pass: along a wall until the cut is wide enough, across the stock at that width, and smoothly onto a wall again.
 
 use super::steer::{Ahead, Limits, MOST_TURN};
-use super::stock::{Stock, TRACE};
+use super::stock::{Made, Stock, TRACE};
 use super::stroke::{Pose, Stroke};
 use super::walls::{Landing, Place, Walls};
 use crate::control::Workers;
@@ -10,7 +10,7 @@ use crate::geometry::Fence;
 use crate::geometry::tolerance::SHORTEST_MOVE;
 
 /// In radii of the tool.
-const LONGEST_STROKE: f64 = 0.6;
+const LONGEST_STROKE: f64 = 0.55;
 /// The least stock that counts, in mm.
 const RUBBED: f64 = 0.003;
 /// In the tightest places the cut is so thin that the tool only rubs. Each pass then takes this much, in mm.
@@ -76,9 +76,9 @@ impl Cutter<'_> {
         Ok(pass)
     }
 
-    fn cut(&mut self, stroke: Stroke, is_along_wall: bool, pass: &mut Pass) -> f64 {
+    fn cut(&mut self, stroke: Stroke, made: Made, pass: &mut Pass) {
         pass.strokes.push(stroke);
-        self.stock.cut(&stroke, is_along_wall)
+        self.stock.cut(&stroke, made);
     }
 
     /// How far ahead walls are looked for.
@@ -131,7 +131,7 @@ impl Cutter<'_> {
             self.walls.follow(place, length);
             place = place.further(length);
             if length > 0.0 {
-                self.cut(stroke, true, pass);
+                self.cut(stroke, Made::Final, pass);
             }
             if must_leave {
                 pass.departures.push(place);
@@ -161,7 +161,7 @@ impl Cutter<'_> {
             if is_in_air && (run_up < 0.0 && place.is_none() || self.zone.is_some_and(strays)) {
                 return Ok(None);
             }
-            self.cut(stroke, false, pass);
+            self.cut(stroke, Made::Cut, pass);
             if place.is_some() {
                 return Ok(place);
             }

@@ -1,7 +1,7 @@
 //! What a level is like before the tool has cut, and where the tool gets down into it.
 
 use super::pass::Cutter;
-use super::stock::{Blank, Stock, TRACE};
+use super::stock::{Blank, Made, Stock, TRACE};
 use super::stroke::{Pose, Stroke};
 use super::walls::{Place, ROUNDING, Walls, rounded};
 use crate::cost::Axes;
@@ -29,16 +29,16 @@ pub(super) fn cutter<'a>(ground: &'a Ground, work: &Work, axes: Axes) -> (Cutter
     let outline = ground.open.as_ref().map(|open| (&open.stock, corner));
     let mut stock = Stock::new(window, work.flat, Blank { cleared, outline });
     let bends = sure.iter().flatten().copied().filter(|it| it.bend * out > 0.5);
-    bends.chain(earlier.iter().flat_map(|ring| corners(&ring.edges))).for_each(|it| stock.add_rim(&it, out, false));
+    bends.chain(earlier.iter().flat_map(|ring| corners(&ring.edges))).for_each(|it| stock.add_rim(&it, out, Made::Cut));
     if let Some(open) = &ground.open {
         // The floor is on the left of an open edge, and the stock must be on the right of a rim.
         for edge in open.edges.edges().iter().map(Stroke::along) {
             let outside = Pose { at: edge.to.beside(-corner), ahead: -edge.to.ahead };
-            stock.add_rim(&outside.go(0.0, edge.length), 0.0, false);
+            stock.add_rim(&outside.go(0.0, edge.length), 0.0, Made::Rough);
         }
         for turn in corners(open.edges.edges()).filter(|_| corner > 0.0) {
             let outside = Pose { at: turn.from.beside(-corner), ..turn.from };
-            stock.add_rim(&outside.go(1.0 / corner, turn.turn() * corner).reversed(), 0.0, false);
+            stock.add_rim(&outside.go(1.0 / corner, turn.turn() * corner).reversed(), 0.0, Made::Rough);
         }
     }
 
@@ -60,6 +60,13 @@ pub(super) fn cutter<'a>(ground: &'a Ground, work: &Work, axes: Axes) -> (Cutter
     let width = adaptive_width(work.stepover, work.radius, work.flat);
     let zone = ground.open.as_ref().map(|open| &open.zone);
     (Cutter { stock, walls, zone, width, easy_radius: easy_radius(axes, work.feed / 60.0, work.flat) }, starts)
+}
+
+/// Where an open edge ends at a wall.
+pub(super) fn wall_ends(ground: &Ground) -> Vec<Xy> {
+    let edges = ground.open.as_ref().map_or(&[][..], |open| open.edges.edges());
+    let joints = edges.iter().zip(edges.iter().cycle().skip(1));
+    joints.filter(|(edge, next)| edge.end != next.start).flat_map(|(edge, next)| [edge.end, next.start]).collect()
 }
 
 /// Where edges that follow each other turn left on the spot. A ring that is a mere point turns all round.

@@ -8,7 +8,7 @@ use super::stroke::{Pose, Stroke};
 use crate::geometry::{Vector, Xy};
 
 /// The most that one stroke turns, in radians.
-pub(super) const MOST_TURN: f64 = 0.5;
+pub(super) const MOST_TURN: f64 = 0.45;
 /// The tightest turn to the right and to the left: in radii of the tool, and in mm.
 const TIGHTEST_RIGHT: f64 = 0.8;
 const TIGHTEST_LEFT: f64 = 0.004;

@@ -15,11 +15,22 @@ const ON_EARLIER_RIM: f64 = 0.004;
 /// Stock that stays is no thinner than this, in mm, or it is not gone back for.
 pub(super) const TRACE: f64 = 0.012;
 
+/// What made a stretch of the stock's edge.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Made {
+    /// Nothing: it is an open edge, where the stock may be larger than was said.
+    Rough,
+    Cut,
+    /// A cut beyond which nothing is to be had, as at a wall.
+    Final,
+}
+
 /// A short stretch of the stock's edge, with the stock on its right.
 struct Rim {
     points: Vec<Xy>,
-    /// Whether nothing is to be had behind it, as at a wall.
-    is_final: bool,
+    made: Made,
+    /// Whether the tool has been sent there, or need not be.
+    is_tried: bool,
 }
 
 /// What the stock is before this tool cuts.
@@ -61,6 +72,13 @@ impl<'a> Stock<'a> {
         self.rims.near(point, distance).map(|rim| &rim.item.points[..])
     }
 
+    /// Whether the tool comes within `gap` of an open edge that is still uncut.
+    pub fn is_near_rough(&self, stroke: &Stroke, gap: f64) -> bool {
+        let ((centre, half), reach) = (stroke.disc(), self.radius + gap);
+        let rough = self.rims.near(centre, half + reach).filter(|rim| rim.item.made == Made::Rough);
+        rough.flat_map(|rim| &rim.item.points).any(|&point| stroke.distance(point) < reach)
+    }
+
     /// Whether the tool goes into the stock by no more than `depth` on a stroke that begins in air.
     pub fn is_clear(&self, stroke: &Stroke, depth: f64) -> bool {
         let reach = self.radius - depth;
@@ -71,33 +89,29 @@ impl<'a> Stock<'a> {
         })
     }
 
-    /// Returns the thickest stock that it took.
-    pub fn cut(&mut self, stroke: &Stroke, is_along_wall: bool) -> f64 {
+    pub fn cut(&mut self, stroke: &Stroke, made: Made) {
         let ((centre, half), radius) = (stroke.disc(), self.radius);
-        let (mut thickest, mut split_off, mut beyond) = (0.0_f64, Vec::new(), Vec::new());
+        let (mut split_off, mut beyond) = (Vec::new(), Vec::new());
         self.rims.retain_near(centre, half + radius, |rim| {
             if stroke.distance(rim.centre) >= radius + rim.reach {
                 return true;
             }
-            let Rim { points, is_final } = &mut rim.item;
+            let points = &rim.item.points;
             beyond.clear();
             beyond.extend(points.iter().map(|&point| stroke.distance(point) - radius + ON_RIM));
-            let deepest = beyond.iter().fold(0.0_f64, |deepest, &it| deepest.max(-it));
-            if deepest == 0.0 {
+            if beyond.iter().all(|&it| it >= 0.0) {
                 return true;
             }
-            thickest = thickest.max(deepest);
             let crossing = |out: usize, within: usize| {
                 points[out] + (points[within] - points[out]) * (beyond[out] / (beyond[out] - beyond[within]))
             };
             let left = kept(points, |at| beyond[at] >= 0.0, crossing);
-            split_off.extend(left.into_iter().map(|points| Rim { points, is_final: *is_final }));
+            split_off.extend(left.into_iter().map(|points| Rim { points, ..rim.item }));
             false
         });
         split_off.into_iter().for_each(|rim| self.keep(rim));
-        self.add_rim(stroke, radius, is_along_wall);
+        self.add_rim(stroke, radius, made);
         self.cut.add(stroke.disc(), *stroke);
-        thickest
     }
 
     /// A pass may end in a trace of stock. That takes some of the edge, and the tool's front is then the edge there.
@@ -107,7 +121,7 @@ impl<'a> Stock<'a> {
             out.norm() < self.radius + 2.0 * EDGE_ERROR && out.dot(pose.ahead) > self.spacing / 2.0
         };
         if self.rims_near(pose.at, self.radius).any(|rim| is_on_front(rim[0]) || is_on_front(rim[rim.len() - 1])) {
-            self.add_rim(&pose.on_the_spot(PI), self.radius, true);
+            self.add_rim(&pose.on_the_spot(PI), self.radius, Made::Final);
         }
     }
 
@@ -118,7 +132,7 @@ impl<'a> Stock<'a> {
     }
 
     /// Adds the edge that is `out` to the right of a stroke, where there is stock.
-    pub fn add_rim(&mut self, stroke: &Stroke, out: f64, is_final: bool) {
+    pub fn add_rim(&mut self, stroke: &Stroke, out: f64, made: Made) {
         let longer = 1.0 + stroke.bend * out;
         if longer <= 0.0 {
             return;
@@ -149,7 +163,7 @@ impl<'a> Stock<'a> {
                 on_rim((0..6).fold([out as f64, within as f64], halved)[0])
             };
             for points in kept(&points, |at| is_stock(points[at]), crossing) {
-                self.keep(Rim { points, is_final });
+                self.keep(Rim { points, made, is_tried: made == Made::Final });
             }
         }
     }
@@ -161,11 +175,11 @@ impl<'a> Stock<'a> {
     /// The nearest place where the tool touches stock that it could cut into. `may_be_at` is asked about the tool's axis.
     pub fn nearest_post(&mut self, from: Xy, may_be_at: impl Fn(Xy) -> bool) -> Option<Pose> {
         loop {
-            let live = self.rims.all_mut().filter(|rim| !rim.item.is_final);
+            let live = self.rims.all_mut().filter(|rim| !rim.item.is_tried);
             let distance = |centre: Xy| (centre - from).dot(centre - from);
             let rim = &mut live.min_by(|a, b| distance(a.centre).total_cmp(&distance(b.centre)))?.item;
             // Each is tried once. A pass that goes all the way round makes new ones.
-            rim.is_final = true;
+            rim.is_tried = true;
             let [a, b] = [0, 1].map(|end| rim.points[(rim.points.len() - 2) / 2 + end]);
             let on_rim = Pose { at: (a + b) / 2.0, ahead: (b - a).unit() };
             if a != b && self.has(on_rim.beside(-TRACE)) && may_be_at(on_rim.beside(self.radius - 2.0 * TRACE)) {
