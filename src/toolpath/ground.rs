@@ -8,6 +8,8 @@ use crate::job::PocketId;
 
 /// A tool that overlaps stock by less, in mm, is in air: that is the feather edge of a corner.
 pub(super) const FEATHER: f64 = HAIRLINE;
+/// The same where the tool before may have left a feather edge of its own.
+const BESIDE_TRACES: f64 = 0.4 * FEATHER;
 /// A link may stray this far over the last ring, in mm, since it may run along it.
 const STRAY: f64 = SHORTEST_MOVE;
 
@@ -58,7 +60,8 @@ impl<'a> Ground<'a> {
             // Beside a wide fillet, the floor may be flat only where this tool is further out than that one was.
             let flat = (before.radius - before.fillet).max(radius);
             let theirs = rings.last_clearance(flat + before.fillet);
-            let margin = (theirs - clearance - before.fillet).max(0.0) + FEATHER;
+            let margin = (theirs - clearance - before.fillet).max(0.0)
+                + if before.leaves_traces { BESIDE_TRACES } else { FEATHER };
             let untaken = work.fillet_top.map_or(0.0, |top| top - work.bottom);
             Cleared { fence: Fence::new(&rings.at(theirs)), radius: flat - untaken, clearance: theirs, margin }
         });

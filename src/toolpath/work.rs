@@ -13,6 +13,8 @@ pub(super) struct Before {
     pub radius: f64,
     /// The width of its fillet, where that is to be cut.
     pub fillet: f64,
+    /// Whether it may have left a trace on its walls and in its corners, as adaptive passes do.
+    pub leaves_traces: bool,
 }
 
 /// One tool's work between two heights. Feeds are in mm/min.
@@ -75,8 +77,12 @@ impl Work {
                 (_, Operation::Finish) => return vec![down_from(floor + left, whole.slot_depth)],
                 _ => {}
             }
+            let leaves_traces = planned.cuts.iter().any(|it| it.step < cut.step && it.strategy == Strategy::Adaptive);
             let (before, own) = (befores.next().flatten(), step.corner_radius);
-            let whole = Self { before: before.map(|(size, _)| Before { radius: size / 2.0, fillet: 0.0 }), ..whole };
+            let whole = Self {
+                before: before.map(|(size, _)| Before { radius: size / 2.0, fillet: 0.0, leaves_traces }),
+                ..whole
+            };
             let stepdown = if cut.slot { whole.slot_depth } else { data.stepdown.value };
             let between = |top: f64, bottom: f64| Self { top, bottom, levels: steps(top - bottom, stepdown), ..whole };
             let Some((diameter, fillet)) = before.filter(|before| before.1 > 0.0) else {
@@ -87,7 +93,7 @@ impl Work {
             };
             let fillet = fillet.max(std::mem::replace(&mut left, own));
             let middle = top.min(floor + fillet);
-            let before = Some(Before { radius: diameter / 2.0, fillet });
+            let before = Some(Before { radius: diameter / 2.0, fillet, leaves_traces });
             let above = (top > middle + LEVEL).then(|| between(top, middle));
             above.into_iter().chain([Self { before, ..between(middle, floor) }]).collect()
         };

@@ -172,7 +172,8 @@ impl Replay<'_, '_> {
             && piece.length() > TRACE
         {
             let widest = WIDEST_ADAPTIVE * stepover;
-            let is_cut = |point| self.waiting.iter().any(|it| it.piece.track.distance(point) <= mill.flutes.radius);
+            let is_cut =
+                |point| self.waiting.iter().any(|it| it.piece.track.distance(point) < mill.flutes.radius + TRACE / 3.0);
             refuse(self.stock.met_beyond(piece, mill.flutes, widest, is_cut), Code::CUT_TOO_WIDE, &|| {
                 let [widest, stepover] = [widest, stepover].map(|it| program.length(it));
                 format!("cuts over {widest} wide, or does not climb, on an adaptive pass; its stepover is {stepover}")

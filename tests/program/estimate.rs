@@ -1,10 +1,11 @@
 //! The search's estimate against the programs, on parts that it was not fitted to. docs/calibration.md has the figures.
 
+use crate::adaptive::asking;
 use crate::post::post;
 use crate::{real, seeded};
 use serde_json::json;
 use toolseq::import::{PartOptions, read_part};
-use toolseq::{Code, Job, Objective, Plan};
+use toolseq::{Code, Job, Objective, Plan, Roughing};
 
 fn minutes(plan: &Plan) -> f64 {
     post(plan, json!({})).unwrap().summary().minutes
@@ -84,4 +85,43 @@ fn real_drawings_are_mostly_estimated_within_5_percent() {
     // The aim is all of them. These hold what has been reached.
     let shares = [report("Real drawings", &errors, 0.05), report("Their rivals", &behind, 0.02)];
     assert!(shares[0] >= 0.9 && shares[1] >= 0.9, "{shares:?}");
+}
+
+#[test]
+fn adaptive_passes_are_mostly_estimated_within_10_percent() {
+    let plans = (1000..1100).filter_map(|seed| toolseq::plan(&asking(Roughing::Auto, seeded::job(seed))).ok());
+    let errors: Vec<f64> = plans.filter(has_adaptive).map(|plan| error(&plan)).collect();
+    report("Seeded jobs, with auto", &errors, 0.05);
+    assert!(errors.iter().filter(|error| error.abs() < 0.1).count() as f64 > 0.85 * errors.len() as f64);
+}
+
+#[test]
+#[ignore = "slow: scripts/test --all runs it"]
+fn real_drawings_with_adaptive_passes_are_mostly_estimated_within_5_percent() {
+    let unseen = real::drawings().into_iter().filter(|name| !real::is_fitted(name));
+    let jobs = unseen.flat_map(|name| real::SHOPS.map(|shop| real::job(&name, shop)));
+    let (mut errors, mut behind) = (Vec::new(), Vec::new());
+    for job in jobs {
+        let [rings, auto] =
+            [Roughing::Rings, Roughing::Auto].map(|it| toolseq::plan(&asking(it, job.clone())).unwrap());
+        if has_adaptive(&auto) {
+            let (own, theirs) = (minutes(&auto), minutes(&rings));
+            let error = auto.minutes.unwrap() / own - 1.0;
+            println!(
+                "{} in {} on {:?}: {error:+.3}, {:.2} of rings",
+                auto.name,
+                auto.material,
+                auto.machine.preset,
+                own / theirs
+            );
+            errors.push(error);
+            behind.push((own / theirs - 1.0).max(0.0));
+        }
+    }
+    let shares = [report("Real drawings, with auto", &errors, 0.05), report("Behind rings", &behind, 0.02)];
+    assert!(shares[0] >= 0.85 && shares[1] >= 0.9, "{shares:?}");
+}
+
+fn has_adaptive(plan: &Plan) -> bool {
+    plan.sequence.iter().any(|step| step.adaptive().is_some())
 }

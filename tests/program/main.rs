@@ -1,5 +1,6 @@
 //! Toolpaths, their check, and the programs that are written from them.
 
+mod adaptive;
 mod by_hand;
 mod check;
 mod check_around;

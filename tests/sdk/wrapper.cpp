@@ -321,6 +321,19 @@ void moves_are_read_into_containers_and_can_be_checked_again() {
     failure(TOOLSEQ_INVALID_ARGUMENT, use);
 }
 
+void a_host_gets_adaptive_passes_only_if_it_asks() {
+    Job job(TOOLSEQ_UNITS_MM);
+    job.add_pocket({"bay", 20, {{0, 0}, {80, 0}, {80, 60}, {0, 60}}});
+    job.add_tool({"mill", 10, 25});
+    CHECK(job.plan().strategy(0, 0) == TOOLSEQ_STRATEGY_RINGS);
+    job.apply_flags(R"([["strategy", "auto"]])");
+    const Plan plan = job.plan();
+    const auto data = plan.adaptive_data(0).value_or(toolseq::AdaptiveData{});
+    CHECK(plan.strategy(0, 0) == TOOLSEQ_STRATEGY_ADAPTIVE && plan.toolpath().deepest_gouge() < 0.01);
+    CHECK_NEAR(data.stepdown, 20, 1e-9);
+    CHECK_NEAR(data.stepover, 2, 1e-9);
+}
+
 void a_whole_plate_has_its_operations_and_tabs() {
     Job job(TOOLSEQ_UNITS_MM);
     job.set_thickness(6);
@@ -332,6 +345,7 @@ void a_whole_plate_has_its_operations_and_tabs() {
     job.apply_flags(R"([["operations", "all"]])");
     const Plan plan = job.plan();
     CHECK(plan.complete() && plan.pockets().size() == 3 && plan.through(0) && plan.tabs(1).empty());
+    CHECK(!plan.adaptive_data(0));
     CHECK(plan.operation(0, 0) == TOOLSEQ_OPERATION_CUTOUTS && plan.strategy(0, 0) == TOOLSEQ_STRATEGY_CUT_ROUND);
     CHECK(plan.operation(1, 0) == TOOLSEQ_OPERATION_HOLES && plan.strategy(1, 0) == TOOLSEQ_STRATEGY_DRILL);
     CHECK(plan.operation(2, 0) == TOOLSEQ_OPERATION_OUTLINE && plan.operation(2, 1) == TOOLSEQ_OPERATION_FINISH);
@@ -374,13 +388,13 @@ void faces_as_arrays_give_the_job_that_json_gives() {
 } // namespace
 
 int main() {
-    return run_tests({containers_give_the_job_that_json_gives, the_index_plan_is_the_reference_answer,
-                      each_flag_has_its_patch_and_kept_geometry_changes_no_plan, a_plan_is_read_into_containers,
-                      diagnostics_are_read_into_containers_and_reworded, misuse_and_cancelling_throw,
-                      sheets_are_the_commands_byte_for_byte, arguments_are_taken_as_they_are_typed,
-                      a_shops_machine_holds_the_speed_and_a_slot_has_its_own_feed,
-                      drawings_and_libraries_are_read_as_the_command_reads_them,
-                      programs_are_the_commands_byte_for_byte, a_whole_plate_has_its_operations_and_tabs,
-                      moves_are_read_into_containers_and_can_be_checked_again,
-                      faces_as_arrays_give_the_job_that_json_gives});
+    return run_tests(
+        {containers_give_the_job_that_json_gives, the_index_plan_is_the_reference_answer,
+         each_flag_has_its_patch_and_kept_geometry_changes_no_plan, a_plan_is_read_into_containers,
+         diagnostics_are_read_into_containers_and_reworded, misuse_and_cancelling_throw,
+         sheets_are_the_commands_byte_for_byte, arguments_are_taken_as_they_are_typed,
+         a_shops_machine_holds_the_speed_and_a_slot_has_its_own_feed,
+         drawings_and_libraries_are_read_as_the_command_reads_them, programs_are_the_commands_byte_for_byte,
+         a_whole_plate_has_its_operations_and_tabs, a_host_gets_adaptive_passes_only_if_it_asks,
+         moves_are_read_into_containers_and_can_be_checked_again, faces_as_arrays_give_the_job_that_json_gives});
 }

@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 /// What the rounding of a corner leaves in it, in mm.
-pub(super) const ROUNDING: f64 = 0.015;
+pub(super) const ROUNDING: f64 = 0.009;
 /// A joint that turns less, in radians, is smooth.
 const SMOOTH: f64 = 0.02;
 /// Places on a ring that are nearer than this, in mm, are the same.
