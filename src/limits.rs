@@ -18,6 +18,8 @@ pub const VISITS: usize = 100_000_000;
 pub const COORDINATE: f64 = 1e6;
 /// The width, length or depth of one pocket, in mm.
 pub const POCKET_SIZE: f64 = 50_000.0;
+/// The least width and depth of an adaptive pass, as a share of the diameter. A finer one would all but never end.
+pub const FINEST_ADAPTIVE: f64 = 0.005;
 /// The bulge of an arc. This one sweeps 359.8 degrees.
 pub const BULGE: f64 = 1_000.0;
 /// The smallest tool diameter, in mm.

@@ -35,11 +35,17 @@ fn thinning(width: f64, diameter: f64) -> f64 {
     2.0 * (share * (1.0 - share)).sqrt()
 }
 
-/// `tool` at the speed of its adaptive preset, with the same chips. None if either has no speed.
-pub(super) fn at_adaptive_speed(tool: &Tool) -> Option<Tool> {
-    let (rpm, own) = tool.library_data.as_ref()?.adaptive_rpm.zip(tool.rpm)?;
-    let [feed, slot_feed, plunge] = [tool.feed, tool.slot_feed, tool.plunge].map(|it| Some(it? * rpm / own));
-    Some(Tool { rpm: Some(rpm), feed, slot_feed, plunge, ..tool.clone() })
+/// The tool as it is `for_rings`, with the same chips at the speed of its adaptive preset. None if either has no speed.
+pub(super) fn at_adaptive_speed(original: &Tool, for_rings: &Tool) -> Option<Tool> {
+    let mut data = original.library_data.clone()?;
+    let rpm = if original.adaptive_feed.is_some() { data.adaptive_rpm } else { original.rpm }?;
+    if original.adaptive_feed.is_some() {
+        data.preset.clone_from(&data.adaptive_preset);
+    }
+    let faster = rpm / for_rings.rpm?;
+    let [feed, slot_feed, plunge] =
+        [for_rings.feed, for_rings.slot_feed, for_rings.plunge].map(|it| Some(it? * faster));
+    Some(Tool { rpm: Some(rpm), feed, slot_feed, plunge, library_data: Some(data), ..for_rings.clone() })
 }
 
 impl Working<'_> {
@@ -51,7 +57,8 @@ impl Working<'_> {
         let table = |value| Figure { value, source: Source::Table, limited_by: None };
 
         let mut stepover = stated.stepover.unwrap_or(table(self.table_stepover()));
-        stepover.limit(self.options.max_stepover_ratio.min(0.5) * diameter, Limit::MaxStepover);
+        stepover.limit(self.options.max_stepover_ratio * diameter, Limit::MaxStepover);
+        stepover.limit(diameter / 2.0, Limit::Climb);
         let widest = WIDEST_ADAPTIVE * stepover.value;
 
         let thinned = rings.feed.value / thinning(widest, diameter).max(1.0 / MOST_THINNING);
@@ -70,7 +77,7 @@ impl Working<'_> {
         let (chip, most) = (self.chip(feed.value, rpm, stepover.value), self.row.chip_load.most);
         let stiff_depth = self.stiff_depth(rpm, feed.value) * diameter / widest;
         let doubts = [
-            (self.is_written(&feed) && chip > DOUBTFUL * most).then_some(Doubt::ChipLoad(chip, most)),
+            (self.is_written(&feed) && chip > DOUBTFUL * most).then_some(Doubt::AdaptiveChip(chip, most)),
             (stepdown.value > 2.0 * stiff_depth).then_some(Doubt::Force(stepdown.value, stiff_depth)),
         ];
         AdaptiveFeeds {

@@ -51,6 +51,8 @@ pub enum Limit {
     MaxStepdown,
     /// The tool runs at the speed of its other preset, and the feed follows to keep the chip.
     OneSpeed,
+    /// An adaptive pass only climbs, and so is at most half as wide as the tool.
+    Climb,
 }
 
 /// A figure, and where it came from.
@@ -150,6 +152,7 @@ impl Limit {
             Self::MinRpm => "the spindle's least speed",
             Self::Stiffness => "the machine's stiffness",
             Self::OneSpeed => "the speed of the tool's other cuts",
+            Self::Climb => "the tool's radius",
             Self::Slot => "what the tool takes in a slot",
             Self::Untrusted => "distrust of the library's figure",
         }

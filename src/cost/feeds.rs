@@ -33,6 +33,8 @@ pub(crate) enum Doubt {
     Speed(f64, f64),
     /// The chip load, and the end of the published range that it is beyond.
     ChipLoad(f64, f64),
+    /// The thickest chip of an adaptive pass, and the most that is published.
+    AdaptiveChip(f64, f64),
     /// The plunge feed, and the feed of the heaviest published chip.
     Plunge(f64, f64),
     /// The stepdown, and the deepest slot that is published.
@@ -94,7 +96,7 @@ pub(super) fn feeds(original: &Tool, row: &Row, derating: Derating, options: &Op
     let of = |given: &Tool| feeds_of(original, given, row, derating, options, machine);
     // The speed of an adaptive preset is no more to be believed than its feed.
     let is_believed = |feeds: &Feeds| feeds.data.adaptive_feed.is_some_and(|feed| feed.source != Source::Table);
-    let adaptive = at_adaptive_speed(&for_rings).filter(|_| options.strategy == Roughing::Adaptive);
+    let adaptive = at_adaptive_speed(original, &for_rings).filter(|_| options.strategy == Roughing::Adaptive);
     adaptive.map(|tool| of(&tool)).filter(is_believed).unwrap_or_else(|| of(&for_rings))
 }
 

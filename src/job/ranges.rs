@@ -108,10 +108,13 @@ impl Ranges {
     pub fn check_tool(&self, tool: &mut Tool) -> Result<()> {
         let diameter = tool.diameter;
         self.length("diameter", diameter, limits::SMALLEST_DIAMETER..=limits::LARGEST_DIAMETER)?;
+        let finest = limits::FINEST_ADAPTIVE * diameter * self.0.in_mm() * 0.999;
         for (key, value) in tool.lengths_mut() {
             let range = match key {
                 "corner_radius" => 0.0..=diameter * self.0.in_mm() / 2.0 + CONVERSION_ERROR,
-                "stepover" | "adaptive_stepover" => 0.001..=diameter * self.0.in_mm() + CONVERSION_ERROR,
+                "adaptive_stepover" => finest..=diameter * self.0.in_mm() + CONVERSION_ERROR,
+                "adaptive_stepdown" => finest..=10_000.0,
+                "stepover" => 0.001..=diameter * self.0.in_mm() + CONVERSION_ERROR,
                 "chip_load" => 1e-5..=10.0,
                 "feed" | "plunge" | "slot_feed" | "finish_feed" | "adaptive_feed" => 0.1..=1e6,
                 _ => 0.001..=10_000.0,

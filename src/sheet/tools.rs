@@ -154,7 +154,8 @@ pub fn csv(plan: &Plan) -> Result<String> {
     let columns = ["rpm", "feed", "plunge", "stepdown", "stepover", "estimated", "minutes", "pockets", "step", "part"];
     let columns = [&columns[..], &["slot_feed", "slot_stepdown", "surface_speed", "chip_load", "sources"]].concat();
     // The list of a plan that only roughs has no use for them.
-    let more = ["kind", "finish_feed", "finish_stepdown", "adaptive_feed", "adaptive_stepdown", "adaptive_stepover"];
+    let more =
+        ["kind", "finish_feed", "finish_stepdown", "path", "adaptive_feed", "adaptive_stepdown", "adaptive_stepover"];
     let more_columns = match plan.sequence.iter().any(|step| step.adaptive().is_some()) {
         true => more.len(),
         false if plan.operations == [Operation::Rough] => 0,
@@ -171,8 +172,10 @@ pub fn csv(plan: &Plan) -> Result<String> {
         cells.extend([estimated.join(" "), row.minutes, row.pocket_count.to_string(), row.step.to_string()]);
         cells.push(plan.name.clone());
         cells.extend(more);
+        let path = if step.is_all_adaptive() { "adaptive only" } else { "" };
         let adaptive = row.adaptive.map(|it| [it.feed.value, it.stepdown.value, it.stepover.value]).unwrap_or_default();
-        let more = [step.kind.to_string(), row.finish_feed, row.finish_stepdown].into_iter().chain(adaptive);
+        let more =
+            [step.kind.to_string(), row.finish_feed, row.finish_stepdown, path.to_owned()].into_iter().chain(adaptive);
         cells.extend(more.take(more_columns));
         cells
     });

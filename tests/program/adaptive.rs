@@ -201,7 +201,7 @@ fn auto_takes_the_quicker_program_for_each_visit_and_the_sheet_says_which() {
     assert!(minutes(&auto) < minutes(&rings).min(minutes(&adaptive)));
     let (mixed, alone) = (&auto.sequence[0], &adaptive.sequence[0]);
     assert_eq!([mixed.cutting.stepdown.value, mixed.adaptive().unwrap().stepdown.value], [3.0, 12.0]);
-    assert_eq!((alone.cutting.stepover.value, alone.has_adaptive_apart()), (STEPOVER, false));
+    assert_eq!((alone.cutting.stepover.value, alone.is_all_adaptive()), (STEPOVER, true));
 
     let written = [Format::Html, Format::Csv]
         .map(|it| sheet::render(&auto, it, &Default::default(), &mut Control::new()).unwrap());
@@ -270,6 +270,9 @@ fn a_librarys_adaptive_preset_is_used_if_it_is_for_this_stock_and_believable() {
     };
     let own = step("Aluminum Adaptive", 3500.0, Roughing::Adaptive);
     assert_eq!((all(&own), own.adaptive_preset.as_deref()), ([10_000.0, 3500.0, 22.0, 1.6], Some("Aluminum Adaptive")));
+    assert!(
+        step("Aluminum Adaptive", 3500.0, Roughing::Auto).sources().starts_with("speed: preset \"Aluminum Rough\"")
+    );
     assert_eq!(all(&step("Aluminum Adaptive", 3500.0, Roughing::Auto)), [8000.0, 2800.0, 22.0, 1.6]);
     assert_eq!(all(&step("Aluminum Adaptive", 3500.0, Roughing::Rings)), [8000.0, 1600.0, 4.0, 5.0]);
     for (label, feed) in [("Steel Adaptive", 3500.0), ("Aluminum Adaptive", 9000.0)] {
@@ -304,4 +307,18 @@ fn grbl_gets_its_lines_faster_than_it_runs_them() {
             }
         }
     }
+}
+
+#[test]
+fn slips_in_the_figures_are_refused_or_named() {
+    let job = |more| {
+        let pockets = [with(json!({ "depth": 12 }), shapes()[0].clone())];
+        let job =
+            json!({ "pockets": pockets, "tools": [with(deep_mill(), more)], "options": { "strategy": "adaptive" } });
+        toolseq::plan(&Job::from_json(&job.to_string())?)
+    };
+    for key in ["adaptive_stepover", "adaptive_stepdown"] {
+        assert!(job(json!({ key: 0.001 })).unwrap_err().to_string().contains(key));
+    }
+    assert!(job(json!({ "adaptive_feed": 4900 })).unwrap().warnings.iter().any(|it| it.contains("its adaptive feed")));
 }

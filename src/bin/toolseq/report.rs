@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use toolseq::words::{self, amount, count, percent};
 use toolseq::{
     Cut, Figure, Habit, Inspection, Objective, Operation, Plan, PocketPlan, PocketStatus, Program, Severity, Status,
-    ToolKind,
+    Step, ToolKind,
 };
 
 /// The most rows of pockets or alternatives. `--json` has them all.
@@ -121,6 +121,7 @@ fn sequence(plan: &Plan) -> String {
             vec![
                 marked(step.number.to_string(), step.number_assigned),
                 step.tool.clone(),
+                if step.is_all_adaptive() { "ADAPTIVE".to_owned() } else { String::new() },
                 units.figure(step.diameter),
                 if step.corner_radius > 0.0 { units.figure(step.corner_radius) } else { String::new() },
                 figure(cutting.rpm, words::rpm(cutting.rpm.value)),
@@ -137,10 +138,11 @@ fn sequence(plan: &Plan) -> String {
     if rows.is_empty() {
         return String::new();
     }
-    let has_mark = rows.iter().any(|row| row[0].ends_with('*') || row[4..].iter().any(|cell| cell.ends_with('*')));
+    let has_mark = rows.iter().any(|row| row[0].ends_with('*') || row[5..].iter().any(|cell| cell.ends_with('*')));
     let headings = [
         ">No.",
         "Tool",
+        "Path",
         ">Diameter",
         ">Corner",
         ">rpm ",
@@ -153,12 +155,18 @@ fn sequence(plan: &Plan) -> String {
         ">Time",
     ];
     let note = if has_mark { "  * not stated for this tool in this stock: check before cutting\n" } else { "" };
-    format!("Sequence ({units}, {units}/min)\n{}{note}\n{}", table(headings, rows), cutting_data(plan))
+    let adaptive = match plan.sequence.iter().any(Step::is_all_adaptive) {
+        true => "  ADAPTIVE: these figures hold only on an adaptive path; ordinary pocketing would break the tool\n",
+        false => "",
+    };
+    format!("Sequence ({units}, {units}/min)\n{}{note}{adaptive}\n{}", table(headings, rows), cutting_data(plan))
 }
 
 /// What a programmer judges the figures by.
 fn cutting_data(plan: &Plan) -> String {
     let units = plan.job_units;
+    let starred = |text: String, figure: Figure| text + if figure.source.is_estimate() { "*" } else { "" };
+    let length = |figure: Figure| starred(units.figure(figure.value), figure);
     let mut seen = HashSet::new();
     let rows = plan.sequence.iter().filter(|step| seen.insert(&step.tool)).map(|step| {
         let data = &step.cutting;
@@ -170,10 +178,8 @@ fn cutting_data(plan: &Plan) -> String {
             data.slot_stepdown.map(|depth| units.figure(depth.value)).unwrap_or_default(),
             data.finish_feed.map(|feed| words::feed(units, feed.value)).unwrap_or_default(),
             data.finish_stepdown.map(|depth| units.figure(depth.value)).unwrap_or_default(),
-            step.adaptive().map(|it| words::feed(units, it.feed.value)).unwrap_or_default(),
-            step.adaptive()
-                .map(|it| [it.stepdown, it.stepover].map(|it| units.figure(it.value)).join(" x "))
-                .unwrap_or_default(),
+            step.adaptive().map(|it| starred(words::feed(units, it.feed.value), it.feed)).unwrap_or_default(),
+            step.adaptive().map(|it| format!("{} x {}", length(it.stepdown), length(it.stepover))).unwrap_or_default(),
             step.sources(),
         ]
     });

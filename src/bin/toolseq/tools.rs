@@ -55,6 +55,9 @@ fn listing(library: &Library, units: Units) -> String {
             feed(tool.plunge),
             length(tool.stepdown),
             length(tool.stepover),
+            feed(tool.adaptive_feed),
+            length(tool.adaptive_stepdown),
+            length(tool.adaptive_stepover),
             tool.price.map(words::amount),
             tool.life.map(|minutes| words::trimmed(minutes, 1)),
             Some(tool.name.clone()),
@@ -62,7 +65,7 @@ fn listing(library: &Library, units: Units) -> String {
         Vec::from(cells.map(Option::unwrap_or_default))
     };
     let headings = ">No.,>Diameter,>Corner,>Flute length,>Reach,>Shank,>Holder,>Flutes,>RPM,>Feed,>Chip load,>Plunge,\
-                    >Stepdown,>Stepover,>Price,>Life,Name";
+                    >Stepdown,>Stepover,>Adaptive feed,>Its depth,>Its width,>Price,>Life,Name";
     let mut lines = vec![format!("End mills: {} ({units}, {units}/min)", tools.len())];
     lines.push(table(headings.split(','), tools.iter().map(row)));
     if !library.drills().is_empty() {

@@ -6,6 +6,7 @@ use super::misread::Written;
 use super::presets::{Chosen, meant_for, stated_for};
 use super::vet::{Values, in_mm, is_possible};
 use crate::job::{LibraryData, Material, Tool, ToolKind, ToolMaterial, Words};
+use crate::limits;
 
 /// Completes `tool`, which has the entry's sizes and the figures of its chosen preset. `unit` is the entry's, in mm.
 pub(super) fn describe(tool: &mut Tool, entry: &Entry, chosen: &Chosen, unit: f64) {
@@ -42,6 +43,10 @@ pub(super) fn describe(tool: &mut Tool, entry: &Entry, chosen: &Chosen, unit: f6
     let (slot_rpm, adaptive_rpm);
     [slot_rpm, tool.slot_feed, tool.slot_stepdown, _] = slot;
     [adaptive_rpm, tool.adaptive_feed, tool.adaptive_stepdown, tool.adaptive_stepover] = adaptive;
+    let is_slip = |length: Option<f64>| length.is_some_and(|it| it < limits::FINEST_ADAPTIVE * tool.diameter);
+    if is_slip(tool.adaptive_stepdown) || is_slip(tool.adaptive_stepover) {
+        (tool.adaptive_feed, tool.adaptive_stepdown, tool.adaptive_stepover) = (None, None, None);
+    }
     tool.library_data = Some(LibraryData {
         materials: stated_for(&preset, entry),
         adaptive_materials: chosen.adaptive.map(|it| stated_for(&it.label, entry)).unwrap_or_default(),

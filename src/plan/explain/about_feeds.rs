@@ -28,7 +28,7 @@ pub(super) fn about_feeds(
             add(Diagnostic::danger(Code::TOOL_FORCED, message));
         }
         let is_narrow = |it: &&Doubt| **it == Doubt::DeepAndNarrow;
-        let only_adaptive = steps.iter().filter(|it| it.tool == cutter.name()).all(is_all_adaptive);
+        let only_adaptive = steps.iter().filter(|it| it.tool == cutter.name()).all(Step::is_all_adaptive);
         let doubts: Vec<_> = cutter.feeds.doubts.iter().filter(|it| !(only_adaptive && is_narrow(it))).collect();
         if !doubts.is_empty() {
             let worded: Vec<String> = doubts.iter().map(|&&it| doubt(setup, tool, it)).collect();
@@ -104,13 +104,9 @@ pub(super) fn about_feeds(
     found
 }
 
-fn is_all_adaptive(step: &Step) -> bool {
-    step.adaptive().is_some() && !step.has_adaptive_apart()
-}
-
 /// Where the library and the table are far apart: a step runs much faster than its owner is used to, or could.
 pub(super) fn far_from_library(setup: &Setup, step: &Step) -> Option<Diagnostic> {
-    let cutter = setup.cutters.iter().find(|cutter| cutter.name() == step.tool && !is_all_adaptive(step))?;
+    let cutter = setup.cutters.iter().find(|cutter| cutter.name() == step.tool && !step.is_all_adaptive())?;
     let (units, stock, run, table) =
         (setup.units(), setup.options().material, cutter.feeds.data, cutter.feeds.by_table?);
     let feed = |feed: f64| format!("{} {units}/min", words::feed(units, feed));
@@ -146,6 +142,12 @@ fn doubt(setup: &Setup, tool: ToolId, doubt: Doubt) -> String {
             let [value_text, limit_text] = [value, limit].map(|it| words::chip_load(units, it));
             let bound = if value > limit { "allows" } else { "rubs below" };
             format!("it takes {value_text} {units} a tooth, and {stock} {bound} {limit_text}")
+        }
+        Doubt::AdaptiveChip(value, most) => {
+            let [value, most] = [value, most].map(|it| words::chip_load(units, it));
+            format!(
+                "its adaptive feed makes chips {value} {units} thick, even in so narrow a cut, and {stock} allows {most}"
+            )
         }
         Doubt::Plunge(value, most) => {
             format!(

@@ -83,14 +83,11 @@ impl Sequence {
         let (cutter, step) = (&setup.cutters[tool], self.steps.len());
         let cuts = || pockets.iter().flat_map(|&pocket| &self.pockets[pocket].cuts).filter(|cut| cut.step == step);
         let mut cutting = if cuts().all(|cut| cut.slot) { cutter.feeds.data.for_slots() } else { cutter.feeds.data };
-        let (is_adaptive, mut preset) = (|cut: &Cut| cut.strategy == Strategy::Adaptive, &cutter.feeds.preset);
+        let is_adaptive = |cut: &Cut| cut.strategy == Strategy::Adaptive;
         if !cuts().any(is_adaptive) {
             cutting = CuttingData { adaptive_feed: None, adaptive_stepdown: None, adaptive_stepover: None, ..cutting };
         } else if cuts().all(is_adaptive) {
-            (cutting, preset) = (
-                cutting.for_adaptive(),
-                cutter.feeds.adaptive_preset.as_ref().map_or(preset, |_| &cutter.feeds.adaptive_preset),
-            );
+            cutting = cutting.for_adaptive();
         }
         if cuts().all(|cut| cut.operation != Operation::Finish) {
             cutting = CuttingData { finish_feed: None, finish_stepdown: None, ..cutting };
@@ -102,7 +99,7 @@ impl Sequence {
             tool: cutter.name().to_owned(),
             kind: cutter.tool.kind,
             made_of: cutter.made_of,
-            preset: preset.clone(),
+            preset: cutter.feeds.preset.clone(),
             adaptive_preset: cutting.adaptive_feed.and(cutter.feeds.adaptive_preset.clone()),
             number: cutter.tool.number.unwrap_or_default(),
             number_assigned: setup.checked.number_assigned[tool],

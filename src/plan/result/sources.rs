@@ -25,6 +25,11 @@ impl Step {
         self.cutting.adaptive_feed.map(|_| self.cutting.for_adaptive())
     }
 
+    /// Whether its main figures are those of adaptive passes. Ordinary pocketing at those would break the tool.
+    pub fn is_all_adaptive(&self) -> bool {
+        self.adaptive() == Some(self.cutting)
+    }
+
     /// Whether it makes adaptive passes, and other cuts with other figures.
     pub fn has_adaptive_apart(&self) -> bool {
         self.adaptive().is_some_and(|data| data != self.cutting)
@@ -39,8 +44,12 @@ impl Step {
             ToolKind::Drill => figures.push(("peck", data.stepdown)),
             _ => figures.extend([("plunge", data.plunge), ("stepdown", data.stepdown), ("stepover", data.stepover)]),
         }
+        let preset = |name: &str| match self.is_all_adaptive() && !["speed", "plunge"].contains(&name) {
+            true => &self.adaptive_preset,
+            false => &self.preset,
+        };
         let mut figures: Vec<_> =
-            figures.into_iter().map(|(name, it)| (name, self.origin(&it, &self.preset))).collect();
+            figures.into_iter().map(|(name, it)| (name, self.origin(&it, preset(name)))).collect();
         if let Some(data) = self.adaptive().filter(|_| self.has_adaptive_apart()) {
             let own =
                 [("adaptive feed", data.feed), ("adaptive depth", data.stepdown), ("adaptive width", data.stepover)];

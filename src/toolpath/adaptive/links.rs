@@ -1,6 +1,6 @@
 //! The quickest way over cleared floor from the end of one pass to the start of the next.
 
-use super::pass::Cutter;
+use super::pass::Driver;
 use super::stock::TRACE;
 use super::stroke::{Pose, Stroke, left_turn};
 use crate::cost::Axes;
@@ -12,7 +12,6 @@ use std::f64::consts::{FRAC_PI_2, PI};
 const BRUSHED: f64 = TRACE + 0.002;
 /// Two directions with a larger cosine need no stop between them.
 const STRAIGHT_ON: f64 = 0.9999;
-
 /// A stop shakes the machine, and is taken to cost so many seconds more than it does.
 const JOLT: f64 = 0.02;
 
@@ -22,7 +21,7 @@ pub(super) struct Link {
 }
 
 pub(super) struct Linker<'a> {
-    pub cutter: &'a Cutter<'a>,
+    pub driver: &'a Driver<'a>,
     pub axes: Axes,
     /// That at which passes end and begin, in mm/s.
     pub speed: f64,
@@ -31,24 +30,22 @@ pub(super) struct Linker<'a> {
 impl Linker<'_> {
     /// `behind` is the pass that has just ended, along which the tool could go back. None if no way is that quick.
     pub fn between(&self, from: Pose, to: Pose, behind: &[Stroke], most_seconds: f64) -> Option<Link> {
-        let mut ways = self.direct(from, to);
-        if let Some(first) = behind.first() {
-            let back = behind.iter().rev().map(Stroke::reversed);
-            let direct = ways.iter().map(|it| it.seconds).fold(f64::INFINITY, f64::min);
-            if let Some(link) = self.first_clear(std::mem::take(&mut ways), 0, most_seconds) {
-                return Some(link);
-            }
-            let on = self.direct(first.from.reversed(), to).into_iter().filter(|_| direct < most_seconds);
-            ways = on.map(|on| self.timed(from, back.clone().chain(on.strokes).collect(), to)).collect();
+        if (to.at - from.at).norm() > most_seconds * self.axes.link {
+            return None;
         }
-        self.first_clear(ways, behind.len(), most_seconds)
+        self.first_clear(self.direct(from, to), 0, most_seconds).or_else(|| {
+            let (first, back) = (behind.first()?, behind.iter().rev().map(Stroke::reversed));
+            let on = self.direct(first.from.reversed(), to).into_iter();
+            let ways = on.map(|on| self.timed(from, back.clone().chain(on.strokes).collect(), to));
+            self.first_clear(ways.collect(), behind.len(), most_seconds)
+        })
     }
 
     /// The quickest of the `ways` that are clear. Each begins with so many strokes that are `known` to be.
     fn first_clear(&self, mut ways: Vec<Link>, known: usize, most_seconds: f64) -> Option<Link> {
         ways.retain(|it| it.seconds < most_seconds);
         ways.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        ways.into_iter().find(|way| way.strokes[known..].iter().all(|stroke| self.is_clear(stroke, BRUSHED)))
+        ways.into_iter().find(|way| way.strokes[known..].iter().all(|stroke| self.is_clear(stroke)))
     }
 
     /// A straight line, and the same with arcs to the left at its ends.
@@ -77,18 +74,18 @@ impl Linker<'_> {
         Link { seconds: seconds + stop(to, ahead), strokes }
     }
 
-    fn is_clear(&self, stroke: &Stroke, brushed: f64) -> bool {
-        let Cutter { stock, walls, zone, .. } = self.cutter;
-        stock.is_clear(stroke, brushed)
+    fn is_clear(&self, stroke: &Stroke) -> bool {
+        let Driver { stock, walls, zone, .. } = self.driver;
+        stock.is_clear(stroke, BRUSHED)
             && walls.hold(stroke, SHORTEST_MOVE)
             && zone.is_none_or(|zone| zone.holds(&stroke.edge(), SHORTEST_MOVE))
     }
 
     /// The way to a pose from where the tool can drop, clear of the wall and of the stock. It may be empty.
     pub fn lead_in(&self, to: Pose) -> Vec<Stroke> {
-        let radii = [1.0, 0.5, 0.25, 0.1].map(|share| share * LEAD_IN.min(self.cutter.stock.radius));
+        let radii = [1.0, 0.5, 0.25, 0.1].map(|share| share * LEAD_IN.min(self.driver.stock.radius));
         let arcs = radii.into_iter().map(|radius| to.come(1.0 / radius, FRAC_PI_2 * radius));
-        Vec::from_iter(arcs.into_iter().find(|arc| self.is_clear(&arc.reversed(), BRUSHED)))
+        Vec::from_iter(arcs.into_iter().find(|arc| self.is_clear(&arc.reversed())))
     }
 }
 

@@ -23,7 +23,7 @@ use crate::cost::Axes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Edge, LEAD_IN, Xy};
 use links::{Link, Linker};
-use pass::{At, Cutter};
+use pass::{At, Driver};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use std::f64::consts::PI;
@@ -42,7 +42,7 @@ struct Level<'a> {
     ground: &'a Ground<'a>,
     work: &'a Work,
     axes: Axes,
-    cutter: Cutter<'a>,
+    driver: Driver<'a>,
     /// Where passes may begin on the walls. Some have been cut since.
     starts: RTree<GeomWithData<[f64; 2], Place>>,
     wall_ends: Vec<Xy>,
@@ -56,13 +56,13 @@ struct Level<'a> {
 pub(super) fn patches(ground: &Ground, work: &Work, workers: &Workers) -> Result<Vec<Patch>> {
     let link_feed = if work.fillet_top.is_some() { work.feed } else { work.link_feed };
     let axes = Axes::with(work.acceleration, work.rapid, link_feed);
-    let (cutter, starts) = start::cutter(ground, work, axes);
+    let (driver, starts) = start::driver(ground, work, axes);
     let (runs, last_pass) = Default::default();
     let mut level = Level {
         ground,
         work,
         axes,
-        cutter,
+        driver,
         starts: RTree::new(),
         wall_ends: start::wall_ends(ground),
         runs,
@@ -72,7 +72,7 @@ pub(super) fn patches(ground: &Ground, work: &Work, workers: &Workers) -> Result
     starts.into_iter().for_each(|place| level.add_start(place));
     let (mut tried, mut idle) = (Vec::new(), 0);
     while let Some(at) = level.go_to_wall().or_else(|| level.go_to_post()).or_else(|| level.go_down(&mut tried)) {
-        let pass = level.cutter.pass(at, workers)?;
+        let pass = level.driver.pass(at, workers)?;
         let has_moved_on =
             !pass.strokes.is_empty() && !matches!(at, At::Wall(from) if pass.departures.first() == Some(&from));
         idle = if has_moved_on { 0 } else { idle + 1 };
@@ -95,7 +95,7 @@ pub(super) fn patches(ground: &Ground, work: &Work, workers: &Workers) -> Result
 impl Level<'_> {
     fn linker(&self) -> Linker<'_> {
         let bend = self.last_pass.iter().rev().take(3).fold(0.0_f64, |most, stroke| most.max(stroke.bend));
-        Linker { cutter: &self.cutter, axes: self.axes, speed: self.axes.round(1.0 / bend, self.work.feed / 60.0) }
+        Linker { driver: &self.driver, axes: self.axes, speed: self.axes.round(1.0 / bend, self.work.feed / 60.0) }
     }
 
     fn here(&self) -> Xy {
@@ -103,14 +103,14 @@ impl Level<'_> {
     }
 
     fn add_start(&mut self, place: Place) {
-        self.starts.insert(GeomWithData::new(self.cutter.walls.stroke_from(place).from.at.into(), place));
+        self.starts.insert(GeomWithData::new(self.driver.walls.stroke_from(place).from.at.into(), place));
     }
 
     /// Whether the tool would meet stock on a stroke through air, were that larger than was said.
     fn may_meet_stock(&self, stroke: &Stroke) -> bool {
         let gap = LEAD_IN - FEATHER;
         self.ground.open.is_some()
-            && (self.cutter.stock.is_near_rough(stroke, gap)
+            && (self.driver.stock.is_near_rough(stroke, gap)
                 || self.wall_ends.iter().any(|&end| stroke.distance(end) < self.work.radius + gap))
     }
 
@@ -176,12 +176,12 @@ impl Level<'_> {
         while near.len() < STARTS_TRIED
             && let Some(start) = self.starts.pop_nearest_neighbor(self.here().into())
         {
-            if self.cutter.walls.begins_at(start.data) && !near.contains(&start) && !self.cutter.passes_over(start.data)
+            if self.driver.walls.begins_at(start.data) && !near.contains(&start) && !self.driver.passes_over(start.data)
             {
                 near.push(start);
             }
         }
-        let pose = |index: usize| self.cutter.walls.stroke_from(near[index].data).from;
+        let pose = |index: usize| self.driver.walls.stroke_from(near[index].data).from;
         let (mut best, mut seconds, mut link) = (0, f64::INFINITY, None);
         for index in 0..near.len() {
             let found = self.link(pose(index), seconds);
@@ -199,17 +199,17 @@ impl Level<'_> {
     /// To stock that stands free of the walls, as on a face or where two passes have met.
     fn go_to_post(&mut self) -> Option<At> {
         let (ground, here) = (self.ground, self.here());
-        let pose = self.cutter.stock.nearest_post(here, |at| ground.has_room(at, 0.01))?;
+        let pose = self.driver.stock.nearest_post(here, |at| ground.has_room(at, 0.01))?;
         self.go_to(pose, self.link(pose, f64::INFINITY).1);
         Some(At::Free(pose))
     }
 
     /// Into a chamber that the tool has not been in. `tried` are the peaks at which it has gone down.
     fn go_down(&mut self, tried: &mut Vec<Xy>) -> Option<At> {
-        let oval = start::way_down(self.ground, self.work, &self.cutter.walls, tried)?;
+        let oval = start::way_down(self.ground, self.work, &self.driver.walls, tried)?;
         let strokes: Vec<Stroke> = oval.edges().iter().map(Stroke::along).collect();
         for stroke in strokes.iter().flat_map(|it| it.divided(self.work.flat, PI / 2.0)) {
-            self.cutter.stock.cut(&stroke, Made::Cut);
+            self.driver.stock.cut(&stroke, Made::Cut);
         }
         self.begin_run(Entry::Oval(oval), oval.way_down(self.work)[0].start, strokes[0].from);
         Some(At::Free(strokes[0].from))

@@ -28,7 +28,8 @@ pub(super) enum At {
     Free(Pose),
 }
 
-pub(super) struct Cutter<'a> {
+/// Drives the tool through the stock of one level.
+pub(super) struct Driver<'a> {
     pub stock: Stock<'a>,
     pub walls: Walls,
     /// In an open pocket, where the axis may go.
@@ -56,7 +57,7 @@ struct Crossing {
     least_bend: f64,
 }
 
-impl Cutter<'_> {
+impl Driver<'_> {
     pub fn pass(&mut self, mut at: At, workers: &Workers) -> Result<Pass> {
         let mut pass = Pass::default();
         loop {

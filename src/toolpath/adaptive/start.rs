@@ -1,6 +1,6 @@
 //! What a level is like before the tool has cut, and where the tool gets down into it.
 
-use super::pass::Cutter;
+use super::pass::Driver;
 use super::stock::{Blank, Made, Stock, TRACE};
 use super::stroke::{Pose, Stroke};
 use super::walls::{Place, ROUNDING, Walls, rounded};
@@ -12,8 +12,8 @@ use crate::toolpath::ground::{FEATHER, Ground, Meets};
 use crate::toolpath::work::Work;
 use std::f64::consts::TAU;
 
-/// The cutter, and the places on the walls where it can begin from air.
-pub(super) fn cutter<'a>(ground: &'a Ground, work: &Work, axes: Axes) -> (Cutter<'a>, Vec<Place>) {
+/// The driver of a level, and the places on the walls where it can begin from air.
+pub(super) fn driver<'a>(ground: &'a Ground, work: &Work, axes: Axes) -> (Driver<'a>, Vec<Place>) {
     let (window, corner) = (padded(ground.rings.bounds(), 2.0 * work.radius + LEAD_IN), work.radius - work.flat);
     let loops = ground.walls.as_ref().map(|_| ground.rings(0.0)).unwrap_or_default();
     let mut walls = Walls::new(&loops, window, work.flat);
@@ -59,7 +59,7 @@ pub(super) fn cutter<'a>(ground: &'a Ground, work: &Work, axes: Axes) -> (Cutter
     let starts = starts.collect();
     let width = adaptive_width(work.stepover, work.radius, work.flat);
     let zone = ground.open.as_ref().map(|open| &open.zone);
-    (Cutter { stock, walls, zone, width, easy_radius: easy_radius(axes, work.feed / 60.0, work.flat) }, starts)
+    (Driver { stock, walls, zone, width, easy_radius: easy_radius(axes, work.feed / 60.0, work.flat) }, starts)
 }
 
 /// Where an open edge ends at a wall.

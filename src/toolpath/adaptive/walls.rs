@@ -217,16 +217,13 @@ fn stays_clear(stroke: &Stroke, wall: &Stroke, stray: f64) -> bool {
         return true;
     }
     let [(first, rising), (last, at_end)] = [stroke.from, stroke.to].map(|end| height(wall, end.at));
-    let slopes = [rising.dot(stroke.from.ahead), at_end.dot(stroke.to.ahead)];
-    // Along an arc the height goes as a sine, and has at most one extreme in half a turn.
+    let slope = rising.dot(stroke.from.ahead);
+    // Along an arc the height goes as a sine. It has an extreme within half a turn only if its slope changes sign.
     let curving = stroke.bend * rising.dot(stroke.from.ahead.left()) - wall.bend;
-    let to_extreme = slopes[0] * slopes[0] / (curving.abs() + curving.hypot(stroke.bend * slopes[0])).max(1e-300);
-    let is_past_quarter = curving * slopes[0] > 0.0;
-    let extreme = match slopes[0] * slopes[1] < 0.0 {
-        true if is_past_quarter => {
-            first + (curving + curving.hypot(stroke.bend * slopes[0]).copysign(curving)) / (stroke.bend * stroke.bend)
-        }
-        true => first + to_extreme.copysign(slopes[0]),
+    let swing = curving.abs() + curving.hypot(stroke.bend * slope);
+    let extreme = match slope * at_end.dot(stroke.to.ahead) < 0.0 {
+        true if curving * slope > 0.0 => first + (swing / (stroke.bend * stroke.bend)).copysign(slope),
+        true => first + (slope * slope / swing).copysign(slope),
         false => first,
     };
     let heights = [first, last, extreme];
