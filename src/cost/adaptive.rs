@@ -93,9 +93,7 @@ impl<'a> Adaptive<'a> {
         let (data, radius) = (&cutter.feeds.data, cutter.diameter() / 2.0);
         let (feed, flat) = (data.adaptive_feed?.value, radius - cutter.corner_radius());
         let pace = Pace { is_slot: false, levels: steps(pocket.depth, data.adaptive_stepdown?.value), feed };
-        // A way back may meet the fillet of the tool before.
-        let is_over_fillets = before.is_some_and(|it| it.corner_radius > cutter.corner_radius());
-        let axes = Axes::new(machine, if is_over_fillets { feed } else { pocket.travel.link_feed(feed) });
+        let axes = Axes::new(machine, pocket.travel.link_feed(feed));
         let width = adaptive_width(data.adaptive_stepover?.value, radius, flat);
         Some(Self { cutter, shape, swept, before, pocket, pace, axes, feed: feed / 60.0, radius, flat, width })
     }

@@ -61,7 +61,6 @@ pub(super) struct Clearing<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Before<'a> {
     pub radius: f64,
-    pub corner_radius: f64,
     pub swept: &'a Sweep,
 }
 

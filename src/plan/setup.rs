@@ -254,11 +254,7 @@ impl<'a> Setup<'a> {
 
     fn done_by(&self, pocket: PocketId, tool: ToolId) -> Before<'_> {
         let cutter = &self.cutters[tool];
-        Before {
-            radius: cutter.diameter() / 2.0,
-            corner_radius: cutter.corner_radius(),
-            swept: &self.sweeps(pocket)[tool],
-        }
+        Before { radius: cutter.diameter() / 2.0, swept: &self.sweeps(pocket)[tool] }
     }
 
     /// The same in adaptive passes. None where the tool has no room for them.

@@ -141,7 +141,8 @@ impl<'a> Tasks<'a> {
         let has_neighbour = || shape.is_open() && rough.part.stock_around(pocket, diameter + LEAD_IN).1.is_some();
         let is_allowed = rough.options().strategy != Roughing::Rings
             && !(before.is_some() && self.may_cut_round())
-            && rough.fillet_taken(pocket, before, tool) == 0.0
+            // The passes know nothing of a larger fillet at the edge of the cleared floor.
+            && before.is_none_or(|it| rough.cutters[it].corner_radius() <= rough.cutters[tool].corner_radius())
             && *self.may_loop[tool].get_or_init(|| rough.can_enter(pocket, tool) && !has_neighbour());
         is_allowed.then(|| rough.adaptive_time(pocket, before, tool))?
     }

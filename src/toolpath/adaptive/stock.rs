@@ -33,6 +33,12 @@ struct Rim {
     is_tried: bool,
 }
 
+impl Rim {
+    fn new(points: Vec<Xy>, made: Made) -> Self {
+        Self { points, made, is_tried: made == Made::Final }
+    }
+}
+
 /// What the stock is before this tool cuts.
 pub(super) struct Blank<'a> {
     /// The last ring of the tool before, and how far beyond that the floor is clear.
@@ -106,7 +112,7 @@ impl<'a> Stock<'a> {
                 points[out] + (points[within] - points[out]) * (beyond[out] / (beyond[out] - beyond[within]))
             };
             let left = kept(points, |at| beyond[at] >= 0.0, crossing);
-            split_off.extend(left.into_iter().map(|points| Rim { points, ..rim.item }));
+            split_off.extend(left.into_iter().map(|points| Rim::new(points, rim.item.made)));
             false
         });
         split_off.into_iter().for_each(|rim| self.keep(rim));
@@ -163,7 +169,7 @@ impl<'a> Stock<'a> {
                 on_rim((0..6).fold([out as f64, within as f64], halved)[0])
             };
             for points in kept(&points, |at| is_stock(points[at]), crossing) {
-                self.keep(Rim { points, made, is_tried: made == Made::Final });
+                self.keep(Rim::new(points, made));
             }
         }
     }
