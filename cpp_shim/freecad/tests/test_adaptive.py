@@ -58,8 +58,8 @@ def test_the_operations_cut_what_was_planned(library, strategy):
 
 def test_with_the_best_for_each_pocket_an_operation_keeps_its_rings(library):
     # The large tool has a deep pocket and a shallow one. The small one has only a slot with no room to loop in.
-    hollows = box(8, 8, 68, 52, -18, radius=10), box(74, 8, 114, 52, -1, radius=10), box(120, 8, 126.7, 52, -6, radius=3.3)
-    shape = cut(box(0, 0, 134, 60, -20), *hollows)
+    deep, shallow = box(8, 8, 68, 52, -18, radius=10), box(74, 8, 114, 52, -1, radius=10)
+    shape = cut(box(0, 0, 134, 60, -20), deep, shallow, box(120, 8, 126.7, 52, -6, radius=3.3))
     run = bench.rough(bench.with_job(shape), library, strategy="auto", sequence=["D16", "D6"], **bench.OPTIONS)
     plan = run.planned.plan
     cuts = [set(strategies(plan, index)) for index in range(len(plan["sequence"]))]
